@@ -1,0 +1,69 @@
+// Compile-time checks of field names, paths and results.
+
+/** The names of a type's fields: its string keys, without methods. */
+export type FieldName<T> = {
+  [Key in keyof T & string]: 0 extends 1 & T[Key]
+    ? Key
+    : NonNullable<T[Key]> extends (...args: never[]) => unknown
+      ? never
+      : Key;
+}[keyof T & string];
+
+/** What a path steps into: past null, and past the promise of a lazy relation. */
+type Step<T> = unknown extends T ? Record<string, unknown> : NonNullable<Awaited<T>>;
+
+/** Follows the given path only, so that a large or cyclic model costs the compiler nothing. */
+type PathsAlong<T, Path extends string> = Path extends `${infer Head}.${infer Rest}`
+  ? Head extends FieldName<T>
+    ? FieldName<T> | `${Head}.${PathsAlong<Step<T[Head]>, Rest>}`
+    : FieldName<T>
+  : T extends string | readonly unknown[]
+    ? 'length'
+    : FieldName<T>;
+
+/** `Path` if it is a field or a dotted path of `T`; otherwise the paths that would be. */
+export type FieldPath<T, Path extends string> =
+  Path extends PathsAlong<T, Path> ? Path : PathsAlong<T, Path>;
+
+/** The type at the end of a path. */
+export type ValueAt<T, Path extends string> = Path extends keyof T
+  ? T[Path]
+  : Path extends `${infer Head extends keyof T & string}.${infer Rest}`
+    ? ValueAt<Step<T[Head]>, Rest>
+    : unknown;
+
+/** What may feed a field of type `T`. A nested object is mapped on, so any object will do. */
+export type Accepted<T> = unknown extends T
+  ? unknown
+  : T extends string | number | boolean | bigint | Date | null | undefined
+    ? T
+    : T extends PromiseLike<infer Value>
+      ? Accepted<Value>
+      : T extends ReadonlyMap<unknown, infer Value>
+        ? ReadonlyMap<unknown, Accepted<Value>> | Readonly<Record<string, Accepted<Value>>>
+        : T extends Iterable<infer Item>
+          ? Iterable<Accepted<Item>> & object
+          : object;
+
+/** What a function may return for a field of type `T`. `undefined` leaves the field out. */
+export type FieldResult<T> = Accepted<T> | undefined | PromiseLike<Accepted<T> | undefined>;
+
+/** The options of `field`. */
+export interface FieldOptions<Source, Value, Target, Context> {
+  /** Turns the value into the field's. Not called for null or absent. */
+  convert?: (value: NonNullable<Awaited<Value>>, context: Context) => FieldResult<Target>;
+  /** The field is left out unless this is true. */
+  when?: (source: Source, context: Context) => boolean | PromiseLike<boolean>;
+  /** Stands in for null or absent; in updates, for null only. */
+  default?: Accepted<Target>;
+  /** Matches collection items by this field on update. */
+  key?: NonNullable<Awaited<Target>> extends Iterable<infer Item>
+    ? FieldName<NonNullable<Item>>
+    : never;
+}
+
+/** The source paths that a field's functions read. */
+export interface Needs<Source, Paths extends readonly string[]> {
+  /** The source paths that the field's functions read. */
+  needs?: { readonly [Index in keyof Paths]: FieldPath<Source, Paths[Index]> };
+}

@@ -1,0 +1,91 @@
+import type { Report } from '../../errors/diagnostics.js';
+import type { Diagnostic } from '../../errors/errors.js';
+import type { Class } from '../../runtime/class.js';
+import { checkClass, checkFunction } from '../arguments.js';
+import { type Config, mergeConfigs } from '../model.js';
+import type { EnumLike, TypeSpec } from '../type-spec.js';
+import type { FieldName } from './field-types.js';
+import { type Declarations, MappingBuilder } from './mapping-builder.js';
+
+/** The values that a `TypeSpec` stands for. */
+export type ValueOfType<Spec> = Spec extends StringConstructor
+  ? string
+  : Spec extends NumberConstructor
+    ? number
+    : Spec extends BooleanConstructor
+      ? boolean
+      : Spec extends BigIntConstructor
+        ? bigint
+        : Spec extends ObjectConstructor
+          ? unknown
+          : Spec extends Class<infer Instance>
+            ? Instance
+            : Spec extends readonly [infer Item]
+              ? ValueOfType<Item>[]
+              : Spec extends EnumLike
+                ? Spec[keyof Spec & string]
+                : unknown;
+
+/** Where mappings are declared. Problems are kept until a mapper is made, and thrown together. */
+export class JMapperAPI {
+  readonly #parts: Partial<Config>[] = [];
+  readonly #problems: Diagnostic[] = [];
+  readonly #declarations: Declarations = {
+    builders: [],
+    report: (code, message) => this.#problems.push({ code, message }),
+  };
+
+  /** Declares a mapping from any plain object, such as a Prisma row. */
+  mapping<Source = Record<string, unknown>, Destination = Record<string, unknown>>(
+    source: ObjectConstructor,
+    destination: Class<Destination>,
+  ): MappingBuilder<Source, Destination>;
+  /** Declares a mapping. Fields of the same name map by themselves. */
+  mapping<Source, Destination>(
+    source: Class<Source>,
+    destination: Class<Destination>,
+  ): MappingBuilder<Source, Destination>;
+  mapping(source: Class, destination: Class): unknown {
+    return new MappingBuilder({ source, destination }, this.#declarations);
+  }
+
+  /** Declares fields and their types, for a class that you cannot or would not decorate. */
+  types<T>(owner: Class<T>, types: { readonly [Name in FieldName<T>]?: TypeSpec }): this {
+    if (!checkClass(owner, 'The first argument of types()', this.#declarations.report)) return this;
+    return this.#add({ types: [{ owner, types: { ...types } }] });
+  }
+
+  /** Converts every field of this pair of types, ahead of the built-in conversions. */
+  converter<const From extends TypeSpec, const To extends TypeSpec, Context = unknown>(
+    from: From,
+    to: To,
+    convert: (
+      value: ValueOfType<From>,
+      context: Context,
+    ) => ValueOfType<To> | null | undefined | PromiseLike<ValueOfType<To> | null | undefined>,
+  ): this {
+    checkFunction(convert, 'The last argument of converter()', this.#declarations.report);
+    return this.#add({ converters: [{ from, to, convert }] });
+  }
+
+  /** Pairs the members of two enums whose names differ. The others match by name. */
+  enumMapping<From extends EnumLike, To extends EnumLike>(
+    from: From,
+    to: To,
+    members: { readonly [Name in keyof From & string]?: To[keyof To & string] },
+  ): this {
+    return this.#add({ enums: [{ from, to, members: { ...members } }] });
+  }
+
+  /** @internal */
+  toConfig(report: Report): Config {
+    for (const { code, message } of this.#problems) report(code, message);
+    const mappings = this.#declarations.builders.map((builder) => builder.rules);
+    return mergeConfigs([{ mappings }, ...this.#parts]);
+  }
+
+  #add(part: Partial<Config>): this {
+    this.#parts.push(part);
+    return this;
+  }
+}

@@ -1,0 +1,97 @@
+import type { Class } from '../runtime/class.js';
+import type { CycleMode } from '../runtime/trail.js';
+import type { EnumLike, TypeSpec } from './type-spec.js';
+
+/** A function that the user gave. Only generated code calls it. */
+export type UserFunction = (...args: never[]) => unknown;
+
+/** Whose fields must all be accounted for at start-up. */
+export type RequiredSide = 'destination' | 'source' | 'both' | 'none';
+
+export const NAMING_CONVENTIONS = ['camelCase', 'snake_case', 'PascalCase', 'kebab-case'] as const;
+export type NamingConvention = (typeof NAMING_CONVENTIONS)[number];
+
+/** How each side spells its field names. */
+export interface Naming {
+  readonly source?: NamingConvention;
+  readonly destination?: NamingConvention;
+}
+
+export interface ClassPair {
+  readonly source: Class;
+  readonly destination: Class;
+}
+
+export interface FieldRule {
+  readonly destination: string;
+  readonly from: string | UserFunction;
+  readonly convert?: UserFunction;
+  readonly when?: UserFunction;
+  readonly default?: unknown;
+  readonly needs?: readonly string[];
+  readonly key?: string;
+}
+
+export interface SubtypeRule extends ClassPair {
+  readonly tag?: Readonly<Record<string, unknown>>;
+}
+
+export type Construction =
+  | { readonly kind: 'factory'; readonly factory: UserFunction }
+  | { readonly kind: 'arguments'; readonly fields: readonly string[] };
+
+/** What one `api.mapping(...)` says. */
+export interface MappingRules extends ClassPair {
+  readonly fields: readonly FieldRule[];
+  readonly ignored: readonly string[];
+  readonly ignoredSource: readonly string[];
+  readonly includes: readonly ClassPair[];
+  readonly subtypes: readonly SubtypeRule[];
+  readonly before: readonly UserFunction[];
+  readonly after: readonly UserFunction[];
+  readonly require?: RequiredSide;
+  readonly naming?: Naming;
+  readonly construction?: Construction;
+  readonly cycles?: CycleMode;
+  /** Declared by `reverse()` on the opposite mapping. */
+  readonly reversed?: boolean;
+}
+
+export function emptyRules({ source, destination }: ClassPair): MappingRules {
+  const lists = { fields: [], ignored: [], ignoredSource: [], includes: [], subtypes: [] };
+  return { source, destination, ...lists, before: [], after: [] };
+}
+
+export interface TypesRule {
+  readonly owner: Class;
+  readonly types: Readonly<Record<string, TypeSpec | undefined>>;
+}
+
+export interface ConverterRule {
+  readonly from: TypeSpec;
+  readonly to: TypeSpec;
+  readonly convert: UserFunction;
+}
+
+export interface EnumRule {
+  readonly from: EnumLike;
+  readonly to: EnumLike;
+  readonly members: Readonly<Record<string, string | number | undefined>>;
+}
+
+/** Everything that profiles declare, whichever front end they used. */
+export interface Config {
+  readonly mappings: readonly MappingRules[];
+  readonly types: readonly TypesRule[];
+  readonly converters: readonly ConverterRule[];
+  readonly enums: readonly EnumRule[];
+}
+
+export function mergeConfigs(configs: readonly Partial<Config>[]): Config {
+  return {
+    mappings: configs.flatMap((config) => config.mappings ?? []),
+    types: configs.flatMap((config) => config.types ?? []),
+    converters: configs.flatMap((config) => config.converters ?? []),
+    enums: configs.flatMap((config) => config.enums ?? []),
+  };
+}

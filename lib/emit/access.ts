@@ -1,0 +1,63 @@
+// Reading and writing fields and paths.
+import type { Field } from '../schema/schema.js';
+import { type Code, js, property } from './code.js';
+import type { Frame } from './frame.js';
+
+export function readField(owner: Code, field: Field, { unit }: Frame): Code {
+  if (field.get !== undefined) return js`${property(owner, field.get)}()`;
+  return field.name in Object.prototype
+    ? unit.call('ownValue', owner, field.name)
+    : property(owner, field.name);
+}
+
+export function writeField(owner: Code, field: Field, value: Code, { variant }: Frame): Code {
+  const usesMethod = field.set !== undefined && variant.operation !== 'patch';
+  return usesMethod
+    ? js`${property(owner, field.set)}(${value});`
+    : js`${property(owner, field.name)} = ${value};`;
+}
+
+/** Statements that read a path into `target`. Null on the way gives null; absent stays absent. */
+export function readPath(owner: Code, path: readonly Field[], target: Code, frame: Frame): Code[] {
+  const { unit } = frame;
+  if (path.length === 0) return [js`${target} = ${owner};`];
+  return path.map((field, index) => {
+    const parent = path[index - 1]?.type;
+    if (!parent) return js`${target} = ${readField(owner, field, frame)};`;
+    const unwrapped = unit.call('through', target);
+    const holder =
+      parent.kind === 'class'
+        ? js`(${target} instanceof ${unit.class(parent.class)} ? ${target} : ${unwrapped})`
+        : unwrapped;
+    const next = js`${target} == null ? ${target} : ${readField(holder, field, frame)}`;
+    return js`${target} = ${frame.sequence(target, target, next)};`;
+  });
+}
+
+/** Statements that run `write` on the last parent of a path, making parents only for a non-null value. */
+export function withParent(
+  parents: readonly Field[],
+  value: Code,
+  write: (owner: Code) => Code,
+  frame: Frame,
+  owner = js`destination`,
+): Code {
+  const [field, ...rest] = parents;
+  if (!field) return write(owner);
+  const { unit, variant } = frame;
+  const parent = unit.names.next(`${field.name}Parent`);
+  const type = field.type.kind === 'one-or-many' ? field.type.item : field.type;
+  const isPatch = variant.operation === 'patch';
+  const fresh = type.kind === 'class' && !isPatch ? js`new ${unit.class(type.class)}()` : js`{}`;
+  const inner = withParent(rest, value, write, frame, parent);
+  // A patch has to carry the null, or the field would not be cleared.
+  const isWanted = isPatch ? js`${parent} == null` : js`${parent} == null && ${value} !== null`;
+  return js`let ${parent} = ${unit.call('through', frame.settled(readField(owner, field, frame)))};
+    if (${isWanted}) {
+      ${parent} = ${fresh};
+      ${inner}
+      ${writeField(owner, field, parent, frame)}
+    } else if (${parent} != null) {
+      ${inner}
+    }`;
+}

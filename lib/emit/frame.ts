@@ -1,0 +1,47 @@
+import { type Code, js } from './code.js';
+import type { Unit } from './unit.js';
+import type { Variant } from './variant.js';
+
+/** The function being written. It hides the difference between the sync and async variants. */
+export class Frame {
+  constructor(
+    readonly unit: Unit,
+    readonly variant: Variant,
+  ) {}
+
+  with(variant: Variant): Frame {
+    return new Frame(this.unit, variant);
+  }
+
+  /** An expression that puts `first` into the variable `name`, once settled, and gives `next`. */
+  sequence(first: Code, name: Code, next: Code): Code {
+    if (this.variant.async) return this.unit.call('chain', first, js`(${name}) => ${next}`);
+    return first === name ? next : js`(${name} = ${first}, ${next})`;
+  }
+
+  /** An expression for a result that the next statement needs: waited for, or refused if a promise. */
+  settled(expression: Code): Code {
+    if (!this.variant.async) return this.unit.call('notPromise', expression);
+    return js`(${this.unit.call('isThenable', js`result = ${expression}`)} ? yield result : result)`;
+  }
+
+  /** Wraps statements in which `settled` may be used. */
+  suspendable(statements: Code): Code {
+    if (!this.variant.async) return statements;
+    const steps = js`(function* () {
+      let result;
+      ${statements}
+    })()`;
+    return js`return ${this.unit.call('drive', steps)};`;
+  }
+
+  /** Wraps statements so that any failure gets the path that `at` holds. */
+  locating(statements: Code, pair: string): Code {
+    return js`let at = "";
+      try {
+        ${statements}
+      } catch (error) {
+        throw ${this.unit.call('locate', js`error`, js`at`, pair)};
+      }`;
+  }
+}

@@ -1,0 +1,196 @@
+import type { DynamicPlan, ListPlan, PairPlan, ValuePlan } from '../plan/plan.js';
+import { isPlainObject, nameOf } from '../runtime/class.js';
+import type { FieldType, ScalarName } from '../schema/field-type.js';
+import { type Code, joined, js, literal } from './code.js';
+import type { Frame } from './frame.js';
+import { forExisting, forNew, type Variant } from './variant.js';
+
+const CONVERSIONS = {
+  string: 'toText',
+  number: 'toNumber',
+  bigint: 'toBigInt',
+  boolean: 'toBoolean',
+  Date: 'toDate',
+} as const;
+
+/**
+ * An expression that maps the variable `value`, which it may overwrite. With `current`, the
+ * variable that holds what the destination has, it may give a staged write instead of a value.
+ */
+export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: Code): Code {
+  const { unit } = frame;
+  const { maxDepth } = unit.linker;
+  const intoCurrent = (contents: Code): Code => {
+    if (!current) return contents;
+    const staged = unit.call(
+      'stageContents',
+      frame.variant.async ? value : contents,
+      current,
+      literal(frame.variant.append ?? false),
+    );
+    return frame.variant.async ? frame.sequence(contents, value, staged) : staged;
+  };
+  switch (plan.kind) {
+    case 'scalar':
+      return js`${isScalar(plan.to, value)} ? ${value} : ${convertScalar(plan.to, value, frame)}`;
+    case 'member':
+      return unit.call('toMember', value, unit.reference(plan.members, 'members'), plan.expected);
+    case 'untyped':
+      return js`typeof ${value} === "string" || ${isScalar('number', value)} || typeof ${value} === "boolean" ? ${value} : ${intoCurrent(unit.call('copyUntyped', value, plan.field, maxDepth))}`;
+    case 'json':
+      return unit.call(
+        'copyJson',
+        value,
+        maxDepth,
+        plan.classes && unit.reference(plan.classes, 'jsonClasses'),
+      );
+    case 'object':
+      return emitNested(
+        (variant) => unit.pair(plan.pair, forPair(plan.pair, variant)),
+        value,
+        frame,
+        current,
+      );
+    case 'dynamic':
+      return emitDynamic(plan, value, frame, current);
+    case 'list':
+      return current && plan.key
+        ? emitKeyedList(plan, plan.key, value, frame, current)
+        : intoCurrent(emitList(plan, value, frame));
+    case 'map':
+      return intoCurrent(
+        unit.call('mapToMap', value, itemFunction(plan.key, frame), itemFunction(plan.item, frame)),
+      );
+    case 'record':
+      return intoCurrent(unit.call('mapToRecord', value, itemFunction(plan.item, frame)));
+    case 'one-or-many':
+      return js`${unit.call('isMany', value)} ? ${emitValue(plan.many, value, frame, current)} : ${emitValue(plan.one, value, frame, current)}`;
+    case 'call': {
+      const call = js`${value} == null ? ${value} : ${unit.reference(plan.call, 'convert')}(${unit.call('notPromise', value)}, context)`;
+      const rest = frame.sequence(call, value, emitValue(plan.output, value, frame, current));
+      return plan.input ? frame.sequence(emitValue(plan.input, value, frame), value, rest) : rest;
+    }
+    case 'choice':
+      return plan.cases.reduceRight(
+        (rest, option) =>
+          js`${hasType(option.type, value, frame)} ? ${emitValue(option.plan, value, frame, current)} : ${rest}`,
+        emitValue(plan.otherwise, value, frame, current),
+      );
+  }
+}
+
+/** An immutable object cannot be updated in place, so it is built anew. */
+export function forPair(pair: PairPlan, variant: Variant): Variant {
+  return pair.body.immutable && variant.operation === 'stage'
+    ? { ...variant, operation: 'rebuild' }
+    : variant;
+}
+
+/** NaN and invalid Dates fail the test: other libraries make them of bad input. */
+export function isScalar(name: ScalarName, value: Code): Code {
+  if (name === 'Date')
+    return js`(${value} instanceof Date && ${value}.getTime() === ${value}.getTime())`;
+  return name === 'number'
+    ? js`(typeof ${value} === "number" && ${value} === ${value})`
+    : js`typeof ${value} === ${name}`;
+}
+
+export function convertScalar(name: ScalarName, value: Code, frame: Frame): Code {
+  return frame.unit.call(CONVERSIONS[name], value);
+}
+
+function hasType(type: FieldType, value: Code, { unit }: Frame): Code {
+  if (type.kind === 'scalar') return isScalar(type.name, value);
+  if (type.kind === 'class') return js`${value} instanceof ${unit.class(type.class)}`;
+  return js`${unit.reference(isPlainObject, 'isPlainObject')}(${value})`;
+}
+
+function emitNested(
+  functionFor: (variant: Variant) => Code,
+  value: Code,
+  frame: Frame,
+  current?: Code,
+): Code {
+  const create = js`${functionFor(forNew(frame.variant))}(${value}, context, trail)`;
+  if (!current) return create;
+  const stage = js`${functionFor(forExisting(frame.variant))}(${value}, context, trail, ${current})`;
+  return js`${frame.unit.call('isUpdatable', current)} ? ${stage} : ${create}`;
+}
+
+function emitDynamic(plan: DynamicPlan, value: Code, frame: Frame, current?: Code): Code {
+  const { unit } = frame;
+  const hint = `anyTo${nameOf(plan.destination)}`;
+  const mapped = emitNested(
+    (variant) => unit.reference(unit.linker.dynamic(plan, variant), hint),
+    value,
+    frame,
+    current,
+  );
+  const isPassedOn = plan.declared === 'same' && !plan.copies && !frame.variant.sealed;
+  return isPassedOn
+    ? js`${value} instanceof ${unit.class(plan.destination)} ? ${value} : ${mapped}`
+    : mapped;
+}
+
+function itemFunction(plan: ValuePlan, frame: Frame, existing?: Code): Code {
+  const item = js`item`;
+  return js`(${joined([item, existing])}) => ${frame.sequence(item, item, emitValue(plan, item, frame, existing))}`;
+}
+
+function emitList(plan: ListPlan, value: Code, frame: Frame): Code {
+  const { unit } = frame;
+  const items = frame.variant.async
+    ? unit.call('mapItems', value, itemFunction(plan.item, frame))
+    : js`${emitLoop(plan.item, frame)}(${value}, context, trail)`;
+  if (plan.container !== 'set') return items;
+  return frame.variant.async
+    ? frame.sequence(items, value, unit.call('toSet', value))
+    : unit.call('toSet', items);
+}
+
+/** A loop of its own for each list, so that the engine sees one kind of item in it. */
+function emitLoop(item: ValuePlan, frame: Frame): Code {
+  const { unit } = frame;
+  return unit.helper(
+    'mapList',
+    (name) => js`function ${name}(value, context, trail) {
+      const items = Array.isArray(value) ? value : ${unit.call('toItems', js`value`)};
+      if (items == null) return items;
+      const result = new Array(items.length);
+      let index = 0, hasGaps = false;
+      try {
+        for (; index < result.length; index++) {
+          let item = items[index];
+          item = ${emitValue(item, js`item`, frame)};
+          if (item === undefined) hasGaps = true;
+          result[index] = item;
+        }
+      } catch (error) {
+        throw ${unit.call('locate', js`error`, js`index`)};
+      }
+      return hasGaps ? ${unit.call('withoutAbsent', js`result`, js`items`)} : result;
+    }`,
+  );
+}
+
+function emitKeyedList(
+  plan: ListPlan,
+  key: NonNullable<ListPlan['key']>,
+  value: Code,
+  frame: Frame,
+  current: Code,
+): Code {
+  const { unit, variant } = frame;
+  return unit.call(
+    'stageByKey',
+    value,
+    current,
+    js`{
+      key: ${key.name},
+      append: ${literal(variant.append ?? false)},
+      mapKey: ${itemFunction(key.read, frame.with({ operation: 'patch', async: variant.async }))},
+      stageItem: ${itemFunction(plan.item, frame, js`existing`)},
+      collect: (items) => ${plan.container === 'set' ? unit.call('toSet', js`items`) : js`items`},
+    }`,
+  );
+}

@@ -1,0 +1,67 @@
+import type { Trail } from '../runtime/trail.js';
+
+export type Operation =
+  /** A new instance. */
+  | 'create'
+  /** Like `create`, into an instance that the caller made. */
+  | 'fill'
+  /** A new instance in place of an immutable one, whose fields stand in for absent ones. */
+  | 'rebuild'
+  /** A plain object with only the fields that are present. */
+  | 'patch'
+  /** An update of the given destination. */
+  | 'update'
+  /** An update that only reads and converts, and returns the function that writes. */
+  | 'stage';
+
+/** Which fields take part, by whether they are null. */
+export type FieldFilter = 'all' | 'valued' | 'null';
+
+/** One of the functions that a plan compiles to. Nothing here is tested at run time. */
+export interface Variant {
+  readonly operation: Operation;
+  /** Waits for promises, and returns one only if it met one. */
+  readonly async?: boolean;
+  /** At the edge of the app: even an instance of the destination's class is copied field by field. */
+  readonly sealed?: boolean;
+  /** An update adds to collections. */
+  readonly append?: boolean;
+  /** Takes the source alone, so that `Array.prototype.map` cannot pass it an index. */
+  readonly unary?: boolean;
+  readonly sourceFilter?: FieldFilter;
+  readonly destinationFilter?: FieldFilter;
+}
+
+export type MapFunction = (
+  source: unknown,
+  context?: unknown,
+  trail?: Trail,
+  destination?: unknown,
+) => unknown;
+
+export function variantKey(variant: Variant): string {
+  const { operation, sourceFilter = 'all', destinationFilter = 'all' } = variant;
+  const flags = [variant.async, variant.sealed, variant.append, variant.unary].map((flag) =>
+    flag ? 1 : 0,
+  );
+  return `${operation} ${sourceFilter} ${destinationFilter} ${flags.join('')}`;
+}
+
+export function isUpdate({ operation }: Variant): boolean {
+  return operation === 'update' || operation === 'stage';
+}
+
+/** Whether an absent field keeps what is there, so that no default may stand in for it. */
+export function keepsAbsent(variant: Variant): boolean {
+  return variant.operation !== 'create' && variant.operation !== 'fill';
+}
+
+/** The variant for a nested object that is new. */
+export function forNew({ operation, async, sealed, sourceFilter }: Variant): Variant {
+  return { operation: operation === 'patch' ? 'patch' : 'create', async, sealed, sourceFilter };
+}
+
+/** The variant for a nested object that is there already. */
+export function forExisting(variant: Variant): Variant {
+  return { ...variant, operation: 'stage', unary: false };
+}

@@ -1,0 +1,34 @@
+/** What went wrong. Codes are stable; docs/errors.md gives the fix for each. */
+export type ErrorCode =
+  // Found while planning
+  | 'ABSENT_RELATIONSHIP'
+  | 'AMBIGUOUS_CLASS'
+  | 'CODE_BODY_REFUSED'
+  | 'DUPLICATE_MAPPING'
+  | 'DUPLICATE_RULE'
+  | 'INCOMPATIBLE_TYPES'
+  | 'INVALID_BODY'
+  | 'INVALID_CONFIGURATION'
+  | 'INVALID_XML'
+  | 'MISSING_ACCESSOR'
+  | 'NO_FIELDS'
+  | 'UNKNOWN_CLASS'
+  | 'UNKNOWN_CONVERTER'
+  | 'UNKNOWN_FIELD'
+  | 'UNMAPPED_ENUM_MEMBER'
+  | 'UNMAPPED_FIELD'
+  // Found while planning or on a call
+  | 'AMBIGUOUS_MAPPING'
+  | 'MAPPING_NOT_FOUND'
+  | 'READ_ONLY_FIELD'
+  | 'UNTYPED_FIELD'
+  // Found on a call
+  | 'ASYNC_VALUE'
+  | 'CONSTRUCTION_FAILED'
+  | 'CYCLE'
+  | 'FUNCTION_FAILED'
+  | 'INVALID_ARGUMENT'
+  | 'INVALID_VALUE'
+  | 'MAX_DEPTH'
+  | 'NOT_READY'
+  | 'UNKNOWN_SUBTYPE';

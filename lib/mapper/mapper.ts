@@ -1,0 +1,162 @@
+import { MappingError } from '../errors/errors.js';
+import { type Class, isObject } from '../runtime/class.js';
+import { toItems } from '../runtime/collections.js';
+import { describe, invalid } from '../runtime/failures.js';
+import { mappedClassOf } from '../runtime/orm-values.js';
+import { chain, mapEach } from '../runtime/promises.js';
+import { Trail } from '../runtime/trail.js';
+import { Engine } from './engine.js';
+import { explain, type Explanation } from './explain.js';
+import type { MapOptions, MapperOptions } from './options.js';
+
+/** `Destination`, or null or undefined where the source may be. */
+export type Mapped<Source, Destination> = 0 extends 1 & Source
+  ? Destination
+  : Source extends null | undefined
+    ? Source
+    : Destination;
+
+/** Maps objects with the mappings that it was made with. */
+export abstract class Mapper {
+  /** @internal */
+  abstract readonly engine: Engine;
+
+  /** A new instance. Null and undefined come back as they are. */
+  map<Source, Destination>(
+    source: Source,
+    destination: Class<Destination>,
+    options?: MapOptions,
+  ): Mapped<Source, Destination>;
+  map(source: unknown, destination: Class, options?: MapOptions): unknown {
+    return this.engine.create.map(source, destination, options?.from, options?.context);
+  }
+
+  /** A new array. Each item is judged by itself. */
+  mapArray<Source, Destination>(
+    sources: Iterable<Source>,
+    destination: Class<Destination>,
+    options?: MapOptions,
+  ): Mapped<Source, Destination>[];
+  mapArray(sources: Iterable<unknown>, destination: Class, options?: MapOptions): unknown[] {
+    return this.engine.create.mapAll(
+      itemsOf(sources),
+      destination,
+      options?.from,
+      options?.context,
+    );
+  }
+
+  /** Updates and returns `destination`. Absent keeps, null clears, and a bad value changes nothing. */
+  mapInto<Destination extends object>(
+    source: unknown,
+    destination: Destination,
+    options?: MapOptions,
+  ): Destination {
+    this.#update(source, destination, options, false);
+    return destination;
+  }
+
+  /** Like `map`, and awaits what your functions return. */
+  mapAsync<Source, Destination>(
+    source: Source,
+    destination: Class<Destination>,
+    options?: MapOptions,
+  ): Promise<Mapped<Awaited<Source>, Destination>>;
+  async mapAsync(source: unknown, destination: Class, options?: MapOptions): Promise<unknown> {
+    const router = this.engine.router({ operation: 'create', async: true });
+    return router.map(await source, destination, options?.from, options?.context);
+  }
+
+  /** Like `mapArray`, and awaits what your functions return, for all items at once. */
+  mapArrayAsync<Source, Destination>(
+    sources: Iterable<Source>,
+    destination: Class<Destination>,
+    options?: MapOptions,
+  ): Promise<Mapped<Awaited<Source>, Destination>[]>;
+  async mapArrayAsync(
+    sources: Iterable<unknown>,
+    destination: Class,
+    options?: MapOptions,
+  ): Promise<unknown[]> {
+    const router = this.engine.router({ operation: 'create', async: true });
+    const trail = new Trail();
+    const mapItem = (item: unknown): unknown =>
+      router.map(item, destination, options?.from, options?.context, trail);
+    return mapEach(itemsOf(sources), (item) => chain(item, mapItem));
+  }
+
+  /** Like `mapInto`, and awaits what your functions return. */
+  async mapIntoAsync<Destination extends object>(
+    source: unknown,
+    destination: Destination,
+    options?: MapOptions,
+  ): Promise<Destination> {
+    await this.#update(await source, destination, options, true);
+    return destination;
+  }
+
+  /** The compiled function itself. It is safe to hand to `Array.prototype.map`. */
+  mapperFor<Source = object, Destination = unknown>(
+    source: ObjectConstructor,
+    destination: Class<Destination>,
+  ): (source: Source) => Destination;
+  mapperFor<Source, Destination>(
+    source: Class<Source>,
+    destination: Class<Destination>,
+  ): (source: Source) => Destination;
+  mapperFor(source: Class, destination: Class): (source: unknown) => unknown {
+    return this.engine.router({ operation: 'create', unary: true }).between(source, destination)
+      .run;
+  }
+
+  /** Where each field comes from, the generated code, and any warnings. */
+  explain(source: Class, destination: Class): Explanation {
+    const { create, compiler } = this.engine;
+    const plan = create.plan(source, destination);
+    return explain(plan, compiler.source(plan));
+  }
+
+  #update(
+    source: unknown,
+    destination: object,
+    options: MapOptions | undefined,
+    async: boolean,
+  ): unknown {
+    if (!isObject(destination))
+      throw badArgument(`the destination must be an object, but is ${describe(destination)}`);
+    if (source === null || source === undefined) return destination;
+    const collections: string = options?.collections ?? 'replace';
+    const append = collections === 'append';
+    if (!append && collections !== 'replace')
+      throw badArgument("collections must be 'replace' or 'append'");
+    const { engine } = this;
+    const router =
+      async || append ? engine.router({ operation: 'update', async, append }) : engine.update;
+    const route = router.for(source, mappedClassOf(destination), options?.from);
+    return route.run(source, options?.context, undefined, destination);
+  }
+}
+
+class StandaloneMapper extends Mapper {
+  readonly engine: Engine;
+
+  constructor(options: MapperOptions) {
+    super();
+    this.engine = new Engine(options);
+  }
+}
+
+/** Makes a mapper without Nest. It plans every mapping now, and throws all problems in one error. */
+export function createMapper(options: MapperOptions = {}): Mapper {
+  return new StandaloneMapper(options);
+}
+
+function itemsOf(sources: unknown): readonly unknown[] {
+  const items = toItems(sources);
+  if (items) return items;
+  throw invalid('an array', sources);
+}
+
+function badArgument(reason: string): MappingError {
+  return new MappingError('INVALID_ARGUMENT', { reason });
+}

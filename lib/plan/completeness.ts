@@ -1,0 +1,77 @@
+import { didYouMean } from '../errors/did-you-mean.js';
+import { nameOf } from '../runtime/class.js';
+import { DECLARE_FIELDS, fieldName, type PairContext } from './context.js';
+import type { Rules } from './inheritance.js';
+import { takesValue } from './links/by-name.js';
+import type { Link } from './links/link.js';
+import { splitPath } from './paths.js';
+
+/** Reports the fields that `require` wants accounted for. Returns the destination's unwritten ones. */
+export function checkCompleteness(
+  links: readonly Link[],
+  rules: Rules,
+  context: PairContext,
+): string[] {
+  const { source, destination, scope, report } = context;
+  const written = new Set(links.map((link) => link.to[0]));
+  const unwritten = [...context.fields.destination.values()].filter(
+    (field) => !written.has(field.name),
+  );
+  const unfilled = unwritten
+    .filter((field) => takesValue(field, context))
+    .map((field) => field.name);
+  const unread = unreadFields(links, rules, context);
+  const place =
+    context.recipe.kind === 'declared'
+      ? ''
+      : ` on api.mapping(${nameOf(source)}, ${nameOf(destination)})`;
+
+  if (scope.require === 'destination' || scope.require === 'both') {
+    const noFields =
+      context.fields.source.size === 0 && source !== Object
+        ? ` ${nameOf(source)} shows no fields. ${DECLARE_FIELDS}`
+        : '';
+    for (const name of unfilled.filter((field) => !rules.ignored.includes(field))) {
+      const fix = `Add field('${name}', ...) or ignore('${name}')${place}.`;
+      report(
+        'UNMAPPED_FIELD',
+        `Nothing fills ${fieldName(destination, name)}.${didYouMean(name, unread)} ${fix}${noFields}`,
+      );
+    }
+  }
+  if (scope.require === 'source' || scope.require === 'both') {
+    for (const name of unread) {
+      const fix = `Map it, list it in the needs of the function that reads it, or add ignoreSource('${name}')${place}.`;
+      report(
+        'UNMAPPED_FIELD',
+        `${fieldName(source, name)} goes nowhere.${didYouMean(name, unfilled)} ${fix}`,
+      );
+    }
+  }
+  for (const { name, writable } of unwritten) {
+    if (
+      writable ||
+      !unread.includes(name) ||
+      source === destination ||
+      rules.construction ||
+      rules.ignored.includes(name)
+    )
+      continue;
+    context.warn(
+      `${fieldName(destination, name)} has no setter, so ${fieldName(source, name)} is not copied. Use constructorArgs('${name}'), or ignore('${name}').`,
+    );
+  }
+  return unfilled;
+}
+
+function unreadFields(links: readonly Link[], rules: Rules, { fields }: PairContext): string[] {
+  const read = new Set([
+    ...rules.ignoredSource,
+    ...rules.subtypes.flatMap((subtype) => Object.keys(subtype.tag ?? {})),
+    ...links.map(({ from }) => (typeof from === 'function' ? undefined : from[0])),
+    ...links.flatMap(({ needs = [] }) => needs.map((need) => splitPath(need, fields.source)[0])),
+  ]);
+  return [...fields.source.values()]
+    .filter((field) => field.readable && !field.backs && !read.has(field.name))
+    .map((field) => field.name);
+}

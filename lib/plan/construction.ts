@@ -1,0 +1,63 @@
+import { nameOf } from '../runtime/class.js';
+import { parseReflectedType } from '../schema/parse-type.js';
+import type { Field, Schema } from '../schema/schema.js';
+import { fieldName, type PairContext } from './context.js';
+import type { Rules } from './inheritance.js';
+import type { Link } from './links/link.js';
+import { fieldOf, openField } from './paths.js';
+import type { PairBody } from './plan.js';
+
+/** A constructor that throws hides its class's fields, so there its arguments declare them. */
+export function destinationFields(
+  { destination, construction }: Rules,
+  schema: Schema,
+): ReadonlyMap<string, Field> {
+  const { fields, constructible } = schema.of(destination);
+  if (construction?.kind !== 'arguments') return fields;
+  const parameters = (Reflect.getMetadata('design:paramtypes', destination) ?? []) as unknown[];
+  const all = new Map(fields);
+  construction.fields.forEach((name, index) => {
+    const field = fields.get(name) ?? (constructible ? undefined : openField(name));
+    if (field?.type.kind === 'unknown')
+      all.set(name, { ...field, type: parseReflectedType(parameters[index]) });
+  });
+  return all;
+}
+
+export function planConstruction(
+  { construction, subtypes }: Rules,
+  links: readonly Link[],
+  context: PairContext,
+): Pick<PairBody, 'construction' | 'immutable'> {
+  const { destination, report } = context;
+  const fields = context.fields.destination;
+  if (!construction) {
+    const risky = !context.planning.schema.of(destination).constructible;
+    if (risky && subtypes.length === 0) {
+      context.warn(
+        `new ${nameOf(destination)}() throws, so this mapping can only update. To create, add constructorArgs(...) or construct(...).`,
+      );
+    }
+    return { construction: { kind: 'new', risky }, immutable: false };
+  }
+  if (construction.kind === 'factory') {
+    return { construction, immutable: links.length === 0 };
+  }
+  for (const name of construction.fields) {
+    const field = fieldOf({ owner: destination, side: 'destination', fields }, name, report);
+    if (field && !links.some(({ to }) => to.length === 1 && to[0] === name)) {
+      report(
+        'UNMAPPED_FIELD',
+        `Nothing fills the constructor argument ${fieldName(destination, name)}. Add field('${name}', ...).`,
+      );
+    }
+  }
+  // A constructor that checks its arguments would be bypassed by writing them in place.
+  const isAllArguments = links.every(({ to: [name = ''] }) => construction.fields.includes(name));
+  const hasReadOnly = construction.fields.some((name) => fields.get(name)?.writable === false);
+  const { constructible, isEntity } = context.planning.schema.of(destination);
+  return {
+    construction,
+    immutable: hasReadOnly || (isAllArguments && !constructible && !isEntity),
+  };
+}

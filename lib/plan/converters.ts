@@ -1,0 +1,83 @@
+import type { Config, EnumRule, UserFunction } from '../config/model.js';
+import type { Report } from '../errors/diagnostics.js';
+import { didYouMean } from '../errors/did-you-mean.js';
+import { describeType, type EnumType, type FieldType, sameType } from '../schema/field-type.js';
+import { parseEnum } from '../schema/parse-type.js';
+import { parseDeclared } from '../schema/readers/declared.js';
+
+export interface TypedConverter {
+  readonly from: FieldType;
+  readonly to: FieldType;
+  readonly call: UserFunction;
+}
+
+/** The conversions that the user gave for pairs of types. */
+export class Converters {
+  readonly #typed: TypedConverter[] = [];
+  readonly #enums: EnumRule[] = [];
+
+  constructor(
+    config: Config,
+    private readonly report: Report,
+  ) {
+    for (const rule of config.converters) {
+      const from = parseDeclared(rule.from, 'the source of a converter()', report);
+      const to = parseDeclared(rule.to, 'the destination of a converter()', report);
+      if (this.into(to).some((other) => sameType(other.from, from))) {
+        report(
+          'DUPLICATE_RULE',
+          `converter() is given twice for ${describeType(from)} to ${describeType(to)}. Keep one.`,
+        );
+      }
+      this.#typed.push({ from, to, call: rule.convert });
+    }
+    for (const rule of config.enums) this.#addEnumRule(rule);
+  }
+
+  into(type: FieldType): TypedConverter[] {
+    return this.#typed.filter((converter) => sameType(converter.to, type));
+  }
+
+  /** What `enumMapping` says of two enums. */
+  membersFor(from: EnumType, to: EnumType): EnumRule['members'] | undefined {
+    return this.#enums.find((rule) => isEnum(from, rule.from) && isEnum(to, rule.to))?.members;
+  }
+
+  #addEnumRule(rule: EnumRule): void {
+    const [from, to] = [parseEnum(rule.from), parseEnum(rule.to)];
+    if (!from || !to) {
+      this.report(
+        'INVALID_CONFIGURATION',
+        'enumMapping() takes two enums. If it got them, look for a circular import.',
+      );
+      return;
+    }
+    const subject = `enumMapping() from ${describeType(from)} to ${describeType(to)}`;
+    if (this.membersFor(from, to))
+      this.report('DUPLICATE_RULE', `${subject} is given twice. Keep one.`);
+    for (const [name, value] of Object.entries(rule.members)) {
+      if (!from.members.has(name)) {
+        this.report(
+          'UNMAPPED_ENUM_MEMBER',
+          `${subject} names '${name}', which is no source member.${didYouMean(name, from.members.keys())}`,
+        );
+      } else if (![...to.members.values()].some((member) => member === value)) {
+        this.report(
+          'UNMAPPED_ENUM_MEMBER',
+          `${subject} pairs '${name}' with no destination member. Give it one.`,
+        );
+      }
+    }
+    this.#enums.push(rule);
+  }
+}
+
+/** Where a library kept only an enum's values, those have to identify it. */
+function isEnum(type: EnumType, object: object): boolean {
+  if (type.object) return type.object === object;
+  const values = new Set(parseEnum(object)?.members.values());
+  return (
+    values.size === type.members.size &&
+    [...type.members.values()].every((value) => values.has(value))
+  );
+}

@@ -1,0 +1,92 @@
+// Rules that a mapping takes from another: by include(), as a subtype, or by reverse().
+import { type ClassPair, emptyRules, type FieldRule, type MappingRules } from '../config/model.js';
+import { isSubclass } from '../runtime/class.js';
+import type { Schema } from '../schema/schema.js';
+import { findByName, findFlattened } from './naming.js';
+import { resolvePath, splitPath } from './paths.js';
+import type { Side } from './plan.js';
+
+/** A mapping's own rules and those that it inherits. */
+export interface Rules extends MappingRules {
+  /** Source fields that must not match by name, though nothing accounts for them yet. */
+  readonly unmatched?: readonly string[];
+}
+
+/** `own` with what it leaves open taken from `other`, for the fields that exist in `own`. */
+export function inherit(own: Rules, other: Rules, schema: Schema): Rules {
+  const exists = (side: Side, path: string): boolean => canUse(own, side, path, schema);
+  const decided = new Set([...own.fields.map((rule) => rule.destination), ...own.ignored]);
+  const applies = ({ destination, from, needs = [] }: FieldRule): boolean =>
+    !decided.has(destination) &&
+    !own.ignored.includes(destination.split('.')[0] ?? '') &&
+    exists('destination', destination) &&
+    (typeof from === 'string' ? [from, ...needs] : needs).every((path) => exists('source', path));
+  const written = new Set(own.fields.map((rule) => rule.destination.split('.')[0]));
+  // A hook may write any field of its own destination, which another class must not be given.
+  const takesHooks = isSubclass(own.destination, other.destination);
+  return {
+    ...own,
+    fields: [...other.fields.filter(applies), ...own.fields],
+    ignored: [
+      ...other.ignored.filter((name) => !written.has(name) && exists('destination', name)),
+      ...own.ignored,
+    ],
+    ignoredSource: [
+      ...other.ignoredSource.filter((name) => exists('source', name)),
+      ...own.ignoredSource,
+    ],
+    unmatched: [...(other.unmatched ?? []), ...(own.unmatched ?? [])],
+    before: [...new Set([...(takesHooks ? other.before : []), ...own.before])],
+    after: [...new Set([...(takesHooks ? other.after : []), ...own.after])],
+    require: own.require ?? other.require,
+    naming: own.naming ?? other.naming,
+    cycles: own.cycles ?? other.cycles,
+  };
+}
+
+/** The rules of the opposite direction. What a function made is left for `require` to report. */
+export function invert(forward: Rules, schema: Schema): Rules {
+  const moves = [...forward.fields, ...flattenedFields(forward, schema)];
+  const inverted = new Map<string, FieldRule>();
+  for (const { destination, from, convert, key } of moves) {
+    if (typeof from !== 'string' || convert || inverted.has(from)) continue;
+    inverted.set(from, { destination: from, from: destination, key });
+  }
+  return {
+    ...emptyRules({ source: forward.destination, destination: forward.source }),
+    fields: [...inverted.values()],
+    ignored: forward.ignoredSource,
+    ignoredSource: forward.ignored,
+    unmatched: forward.fields.map((rule) => rule.destination),
+    naming: { source: forward.naming?.destination, destination: forward.naming?.source },
+    cycles: forward.cycles,
+  };
+}
+
+function flattenedFields(rules: Rules, schema: Schema): FieldRule[] {
+  const { fields } = schema.of(rules.source);
+  const decided = new Set([...rules.fields.map((rule) => rule.destination), ...rules.ignored]);
+  return [...schema.of(rules.destination).fields.keys()].flatMap((destination) => {
+    if (decided.has(destination) || findByName(destination, fields, rules.naming ?? {})) return [];
+    const path = findFlattened(destination, fields, schema);
+    return path ? { destination, from: path.join('.') } : [];
+  });
+}
+
+function canUse(rules: Rules & ClassPair, side: Side, path: string, schema: Schema): boolean {
+  const { construction } = rules;
+  if (
+    side === 'destination' &&
+    construction?.kind === 'arguments' &&
+    construction.fields.includes(path)
+  )
+    return true;
+  const { fields } = schema.of(rules[side]);
+  const steps = resolvePath(
+    splitPath(path, fields),
+    { owner: rules[side], side, fields },
+    schema,
+    () => undefined,
+  );
+  return steps !== undefined && (side === 'source' || steps.at(-1)?.writable === true);
+}

@@ -1,0 +1,42 @@
+import type { Field } from '../../schema/schema.js';
+import type { PairContext } from '../context.js';
+import type { Rules } from '../inheritance.js';
+import { findByName, findFlattened, sourceSpelling } from '../naming.js';
+import type { Link } from './link.js';
+
+/** Links the destination fields that no rule has decided, by the same name or by flattening. */
+export function nameLinks(
+  context: PairContext,
+  rules: Rules,
+  decided: ReadonlySet<string>,
+): Link[] {
+  const { naming } = context.scope;
+  const hidden = new Set([...rules.ignoredSource, ...(rules.unmatched ?? [])]);
+  const offered = new Map(
+    [...context.fields.source].filter(([name, field]) => field.readable && !hidden.has(name)),
+  );
+
+  return [...context.fields.destination.values()].flatMap((field): Link | [] => {
+    if (decided.has(field.name) || !takesValue(field, context)) return [];
+    const to = [field.name];
+    if (context.source === Object) {
+      const name = sourceSpelling(field.name, naming);
+      return hidden.has(name) ? [] : { origin: 'same name', to, from: [name] };
+    }
+    const match = findByName(field.name, offered, naming);
+    if (match) return { origin: 'same name', to, from: [match.name] };
+    const from = findFlattened(field.name, offered, context.planning.schema);
+    return from ? { origin: 'flattening', to, from } : [];
+  });
+}
+
+/** Whether a destination field expects a value. `_total` does not, where `total` can be given. */
+export function takesValue(field: Field, context: PairContext): boolean {
+  const construction =
+    context.recipe.kind === 'declared' ? context.recipe.rules.construction : undefined;
+  if (construction?.kind === 'arguments' && construction.fields.includes(field.name)) return true;
+  const accessor =
+    field.backs === undefined ? undefined : context.fields.destination.get(field.backs);
+  if (accessor && (construction?.kind === 'factory' || takesValue(accessor, context))) return false;
+  return field.writable;
+}

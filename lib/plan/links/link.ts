@@ -1,0 +1,10 @@
+import type { FieldRule, UserFunction } from '../../config/model.js';
+import type { FieldOrigin } from '../plan.js';
+
+/** That one destination field or path is filled from the source, before types are looked at. */
+export interface Link extends Pick<FieldRule, 'convert' | 'when' | 'default' | 'needs' | 'key'> {
+  readonly origin: FieldOrigin;
+  readonly to: readonly string[];
+  /** A path, which is empty for the whole source, or a function. */
+  readonly from: readonly string[] | UserFunction;
+}

@@ -1,0 +1,103 @@
+import { type Report } from '../errors/diagnostics.js';
+import { didYouMean } from '../errors/did-you-mean.js';
+import { type Class, nameOf } from '../runtime/class.js';
+import { untypedFix } from '../runtime/free-form.js';
+import { describeType, type FieldType, JSON_TYPE, scalar, UNKNOWN } from '../schema/field-type.js';
+import type { Field, Schema } from '../schema/schema.js';
+import { DECLARE_FIELDS, fieldName } from './context.js';
+import { pathText, type Side } from './plan.js';
+
+/** Where a path starts. */
+export interface PathRoot {
+  readonly owner: Class;
+  readonly side: Side;
+  readonly fields: ReadonlyMap<string, Field>;
+}
+
+export function openField(name: string, type: FieldType = UNKNOWN): Field {
+  return { name, type, readable: true, writable: true };
+}
+
+/** A field whose own name holds a dot is that field, not a path. */
+export function splitPath(path: string, fields: ReadonlyMap<string, Field>): string[] {
+  return fields.has(path) ? [path] : path.split('.');
+}
+
+/** The fields along a path, or undefined after reporting why there are none. */
+export function resolvePath(
+  names: readonly string[],
+  root: PathRoot,
+  schema: Schema,
+  report: Report,
+): Field[] | undefined {
+  const path: Field[] = [];
+  for (const name of names) {
+    if (name === '__proto__') {
+      report(
+        'INVALID_CONFIGURATION',
+        `'${names.join('.')}' is refused: no field may be named __proto__.`,
+      );
+      return undefined;
+    }
+    const field =
+      path.length === 0 ? fieldOf(root, name, report) : stepInto(path, name, root, schema, report);
+    if (!field) return undefined;
+    path.push(field);
+  }
+  return path;
+}
+
+export function fieldOf(
+  { owner, side, fields }: PathRoot,
+  name: string,
+  report: Report,
+): Field | undefined {
+  const field = owner === Object ? (fields.get(name) ?? openField(name)) : fields.get(name);
+  if (field && (field.readable || side === 'destination')) return field;
+  const hint = field
+    ? ' It has a setter but no getter.'
+    : didYouMean(name, fields.keys()) || ` ${DECLARE_FIELDS}`;
+  report(
+    'UNKNOWN_FIELD',
+    `${nameOf(owner)} has no field '${name}'${field ? ' to read' : ''}.${hint}`,
+  );
+  return undefined;
+}
+
+function stepInto(
+  path: readonly Field[],
+  name: string,
+  root: PathRoot,
+  schema: Schema,
+  report: Report,
+): Field | undefined {
+  const declared = path.at(-1)?.type ?? UNKNOWN;
+  const type = declared.kind === 'one-or-many' ? declared.item : declared;
+  const parent = fieldName(root.owner, pathText(path));
+  const reads = root.side === 'source';
+  if (type.kind === 'class') {
+    const { fields } = schema.of(type.class);
+    if (reads && fields.size === 0) return openField(name);
+    return fieldOf({ ...root, owner: type.class, fields }, name, report);
+  }
+  if (type.kind === 'record') return openField(name, type.item);
+  if (type.kind === 'json') return openField(name, reads ? UNKNOWN : JSON_TYPE);
+  if (type.kind === 'unknown') {
+    if (reads) return openField(name);
+    report('UNTYPED_FIELD', `'${name}' cannot be written inside ${parent}. ${untypedFix(parent)}`);
+    return undefined;
+  }
+  if (reads && name === sizeField(type))
+    return { ...openField(name, scalar('number')), writable: false };
+  report(
+    'UNKNOWN_FIELD',
+    `${parent} is ${describeType(type)}, which has no field '${name}'. Use a function.`,
+  );
+  return undefined;
+}
+
+function sizeField(type: FieldType): string | undefined {
+  if (type.kind === 'list') return type.container === 'set' ? 'size' : 'length';
+  if (type.kind === 'map') return 'size';
+  return type.kind === 'scalar' && type.name === 'string' ? 'length' : undefined;
+}

@@ -1,0 +1,190 @@
+import type { ClassPair, Naming, RequiredSide, UserFunction } from '../config/model.js';
+import type { Class } from '../runtime/class.js';
+import type { JsonClasses } from '../runtime/free-form.js';
+import type { CycleMode } from '../runtime/trail.js';
+import type { FieldType, ListType, ScalarName } from '../schema/field-type.js';
+import type { Field } from '../schema/schema.js';
+
+export type Side = 'source' | 'destination';
+
+/** What a nested pair with no mapping of its own takes from its parent. */
+export interface Scope {
+  readonly require: RequiredSide;
+  readonly naming: Naming;
+  /** Whose JMapper rules win where both classes have some. */
+  readonly side?: Side;
+  /** Set while raw input is read into a request DTO. */
+  readonly request?: RequestShape;
+  /** Plan this destination field alone: the key of a collection's items. */
+  readonly only?: string;
+}
+
+/** What a request DTO takes beyond its typed fields, learnt from the mapping that it feeds. */
+export interface RequestShape {
+  /** The untyped fields that feed JSON. */
+  readonly freeForm: ReadonlyMap<Class, ReadonlySet<string>>;
+  readonly subtypes: ReadonlyMap<Class, readonly SubtypePlan[]>;
+}
+
+/** A nested object whose class only the value tells. */
+export interface DynamicPlan {
+  readonly kind: 'dynamic';
+  readonly destination: Class;
+  readonly scope: Scope;
+  /** What the source is declared as. `same` is the destination's own class. */
+  readonly declared: 'unknown' | 'json' | 'same';
+  /** An instance of the destination class is copied, not passed on. */
+  readonly copies: boolean;
+}
+
+export interface ListPlan {
+  readonly kind: 'list';
+  readonly container: ListType['container'];
+  readonly item: ValuePlan;
+  /** `read` maps an item to an object that holds only `name`. */
+  readonly key?: { readonly name: string; readonly read: ValuePlan };
+}
+
+/** How one value becomes another. Null and absent pass through all of them. */
+export type ValuePlan =
+  | { readonly kind: 'scalar'; readonly to: ScalarName }
+  | {
+      readonly kind: 'member';
+      readonly members: ReadonlyMap<unknown, unknown>;
+      readonly expected: string;
+    }
+  | { readonly kind: 'untyped'; readonly field: string }
+  | { readonly kind: 'json'; readonly classes?: JsonClasses }
+  | { readonly kind: 'object'; readonly pair: PairPlan }
+  | DynamicPlan
+  | ListPlan
+  | { readonly kind: 'map'; readonly key: ValuePlan; readonly item: ValuePlan }
+  | { readonly kind: 'record'; readonly item: ValuePlan }
+  | { readonly kind: 'one-or-many'; readonly one: ValuePlan; readonly many: ListPlan }
+  | {
+      readonly kind: 'call';
+      readonly input?: ValuePlan;
+      readonly call: UserFunction;
+      readonly output: ValuePlan;
+    }
+  | { readonly kind: 'choice'; readonly cases: readonly Case[]; readonly otherwise: ValuePlan };
+
+export interface Case {
+  /** The run-time type that picks this case. */
+  readonly type: FieldType;
+  readonly plan: ValuePlan;
+}
+
+export type ReadPlan =
+  /** An empty path is the whole source. */
+  | { readonly kind: 'path'; readonly path: readonly Field[] }
+  | { readonly kind: 'function'; readonly call: UserFunction };
+
+/** Why a field is mapped as it is. */
+export type FieldOrigin = 'profile' | 'class rule' | 'same name' | 'flattening';
+
+export interface FieldPlan {
+  readonly origin: FieldOrigin;
+  readonly read: ReadPlan;
+  readonly write: readonly [Field, ...Field[]];
+  readonly value: ValuePlan;
+  /** The source paths that the field's functions read, if the user said. */
+  readonly needs?: readonly (readonly Field[])[];
+  readonly when?: UserFunction;
+  readonly convert?: UserFunction;
+  readonly fallback?: { readonly value: unknown; readonly plan: ValuePlan };
+}
+
+export interface SubtypePlan {
+  readonly pair: PairPlan;
+  /** Set where the source's class alone picks this subtype. */
+  readonly sourceClass?: Class;
+  readonly tag?: Readonly<Record<string, unknown>>;
+}
+
+export type ConstructionPlan =
+  /** `risky`: the constructor threw when it was probed. */
+  | { readonly kind: 'new'; readonly risky: boolean }
+  | { readonly kind: 'factory'; readonly factory: UserFunction }
+  | { readonly kind: 'arguments'; readonly fields: readonly string[] };
+
+export interface PairBody {
+  readonly fields: readonly FieldPlan[];
+  readonly subtypes: readonly SubtypePlan[];
+  readonly construction: ConstructionPlan;
+  /** Some of its state can be set by construction only, so an update builds it anew. */
+  readonly immutable: boolean;
+  readonly before: readonly UserFunction[];
+  readonly after: readonly UserFunction[];
+  readonly cycles?: CycleMode;
+  readonly unmapped: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+export const EMPTY_BODY: PairBody = {
+  fields: [],
+  subtypes: [],
+  construction: { kind: 'new', risky: false },
+  immutable: false,
+  before: [],
+  after: [],
+  unmapped: [],
+  warnings: [],
+};
+
+/** A pair exists before its body is planned, so that recursive types can refer to it. */
+export interface PairPlan extends ClassPair {
+  body: PairBody;
+  /** Its data can recurse, so its functions keep a trail. */
+  tracked: boolean;
+}
+
+export function pathText(path: readonly Field[]): string {
+  return path.map((step) => step.name).join('.');
+}
+
+export function lastOf(path: readonly [Field, ...Field[]]): Field {
+  return path.at(-1) ?? path[0];
+}
+
+/** A value's plan and all those inside it, down to the next pair. */
+export function flattenValue(plan: ValuePlan): ValuePlan[] {
+  return [plan, ...partsOf(plan).flatMap(flattenValue)];
+}
+
+function partsOf(plan: ValuePlan): ValuePlan[] {
+  switch (plan.kind) {
+    case 'list':
+    case 'record':
+      return [plan.item];
+    case 'map':
+      return [plan.key, plan.item];
+    case 'one-or-many':
+      return [plan.one, plan.many];
+    case 'call':
+      return plan.input ? [plan.input, plan.output] : [plan.output];
+    case 'choice':
+      return [...plan.cases.map((option) => option.plan), plan.otherwise];
+    case 'scalar':
+    case 'member':
+    case 'untyped':
+    case 'json':
+    case 'object':
+    case 'dynamic':
+      return [];
+  }
+}
+
+/** The pairs that a pair's functions call. */
+export function nestedPairs({ body }: PairPlan): PairPlan[] {
+  const values = body.fields.flatMap((field) => flattenValue(field.value));
+  const objects = values.flatMap((value) => (value.kind === 'object' ? value.pair : []));
+  return [...objects, ...body.subtypes.map((subtype) => subtype.pair)];
+}
+
+/** A pair and all that it reaches. */
+export function reachablePairs(root: PairPlan): Set<PairPlan> {
+  const reached = new Set([root]);
+  for (const pair of reached) for (const nested of nestedPairs(pair)) reached.add(nested);
+  return reached;
+}

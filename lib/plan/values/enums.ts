@@ -1,0 +1,58 @@
+import { describeType, type EnumType, holdsOnly } from '../../schema/field-type.js';
+import type { ValuePlan } from '../plan.js';
+import { isOpen, type Site, type ValueBuilder } from './site.js';
+
+export const enumValue: ValueBuilder = (from, to, site) => {
+  if (to.kind !== 'enum') return undefined;
+  if (from.kind === 'enum') return betweenEnums(from, to, site);
+  const isPrimitive = from.kind === 'scalar' && (from.name === 'string' || from.name === 'number');
+  return isOpen(from) || isPrimitive ? lookUp(to, (_, value) => value) : undefined;
+};
+
+/** A number says nothing to a reader, so a numeric member becomes its name. */
+export const enumNameValue: ValueBuilder = (from, to) => {
+  if (from.kind !== 'enum' || to.kind !== 'scalar' || to.name !== 'string') return undefined;
+  if (holdsOnly(from, 'string')) return undefined;
+  return lookUp(from, (name, value) => (typeof value === 'number' ? name : value));
+};
+
+function betweenEnums(from: EnumType, to: EnumType, site: Site): ValuePlan {
+  const paired = new Map(Object.entries(site.planning.converters.membersFor(from, to) ?? {}));
+  const values = new Set(to.members.values());
+  // Where a library kept only the values of one side, there are no names to go by.
+  const byValue = !from.object || !to.object;
+  const counterpart = (name: string, value: string | number): unknown =>
+    paired.get(name) ?? (byValue && values.has(value) ? value : to.members.get(name));
+
+  const uncovered = [...from.members].filter(
+    ([name, value]) => counterpart(name, value) === undefined,
+  );
+  if (uncovered.length > 0) {
+    const names = uncovered.map(([name]) => name);
+    site.report(
+      'UNMAPPED_ENUM_MEMBER',
+      `${site.field} is ${describeType(to)}, which has no member for ${names.join(', ')}. ` +
+        `Pair them with api.enumMapping(From, To, { ${names[0]}: To.Member }).`,
+    );
+  }
+  return lookUp(from, counterpart);
+}
+
+/** Accepts a member's value, else that value as text, else its name. */
+function lookUp(
+  type: EnumType,
+  resultFor: (name: string, value: string | number) => unknown,
+): ValuePlan {
+  const members = new Map<unknown, unknown>();
+  const spellings = [
+    (_: string, value: string | number): unknown => value,
+    (_: string, value: string | number): unknown => String(value),
+    (name: string): unknown => name,
+  ];
+  for (const spell of spellings) {
+    for (const [name, value] of type.members) {
+      if (!members.has(spell(name, value))) members.set(spell(name, value), resultFor(name, value));
+    }
+  }
+  return { kind: 'member', members, expected: `one of ${[...type.members.values()].join(', ')}` };
+}

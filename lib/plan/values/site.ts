@@ -1,0 +1,29 @@
+import type { Report } from '../../errors/diagnostics.js';
+import type { FieldType } from '../../schema/field-type.js';
+import type { Planning } from '../context.js';
+import type { Scope, ValuePlan } from '../plan.js';
+
+/** The field whose value is being planned. */
+export interface Site {
+  readonly planning: Planning;
+  readonly scope: Scope;
+  /** The destination field, such as `UserDto.address`. */
+  readonly field: string;
+  readonly report: Report;
+  /** Objects must be copies even where both sides have one class, since they will be written to. */
+  readonly copies?: boolean;
+  /** The value is what a converter returned, so no converter is asked again. */
+  readonly converted?: boolean;
+  /** Match a collection's items by this field on update. */
+  readonly key?: string;
+  /** Plans a part of the value, such as an item. */
+  plan(this: Site, from: FieldType, to: FieldType, change?: Partial<Site>): ValuePlan;
+}
+
+/** Plans a pair of types, or leaves it to the next builder. */
+export type ValueBuilder = (from: FieldType, to: FieldType, site: Site) => ValuePlan | undefined;
+
+/** The declared type says nothing of the value: only the call can tell. */
+export function isOpen(type: FieldType): type is FieldType & { kind: 'unknown' | 'json' } {
+  return type.kind === 'unknown' || type.kind === 'json';
+}

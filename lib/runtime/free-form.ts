@@ -1,0 +1,80 @@
+// Values whose shape no class describes: JSON, and fields of unknown type.
+import { types } from 'node:util';
+import { MappingError } from '../errors/errors.js';
+import { type Bag, type Class, classOf, isObject, isPlainObject } from './class.js';
+import { isMany, mapItems, mapToMap, mapToRecord, type MapValue, toSet } from './collections.js';
+import { describe, invalid, isThenable, unexpectedPromise } from './failures.js';
+import { isMongooseDocument, isOpaque, unwrapReference } from './orm-values.js';
+import { toDate } from './scalars.js';
+import { tooDeep } from './trail.js';
+
+/** The classes whose instances may stand in for JSON, each with the fields to take. */
+export type JsonClasses = ReadonlyMap<Class, readonly string[]>;
+
+/** Copies a value into a field of unknown type. An object there could carry anything along. */
+export function copyUntyped(value: unknown, field: string, maxDepth: number): unknown {
+  return walk(value, maxDepth, (object, copy) => {
+    if (types.isMap(object)) return mapToMap(object, copy, copy);
+    if (types.isSet(object)) return toSet(mapItems(object, copy));
+    if (isMany(object)) return mapItems(object, copy);
+    throw new MappingError('UNTYPED_FIELD', {
+      reason: `expected a simple value, but got ${describe(object)}`,
+      fix: untypedFix(field),
+    });
+  });
+}
+
+export function untypedFix(field: string): string {
+  return `Declare the type of ${field}: @JMapType(() => SomeDto) to map it, or @JMapType(() => Object) to copy it as JSON.`;
+}
+
+/** Copies free-form JSON. Instances of other classes are refused: an entity would leak whole. */
+export function copyJson(value: unknown, maxDepth: number, classes?: JsonClasses): unknown {
+  return walk(value, maxDepth, (object, copy) => {
+    if (isOpaque(object)) return object;
+    if (isMongooseDocument(object)) {
+      const isEmbedded =
+        object.$__isNested ??
+        object.$isSubdocument ??
+        object.$isSingleNested ??
+        object.$isDocumentArrayElement;
+      if (isEmbedded) return copy(object.toObject());
+    } else if (isPlainObject(object) || types.isMap(object)) {
+      return mapToRecord(object, copy);
+    }
+    if (isMany(object)) return mapItems(object, copy);
+    const fields = classes?.get(classOf(object));
+    if (fields) return mapToRecord(new Map(fields.map((name) => [name, object[name]])), copy);
+    throw new MappingError('INVALID_VALUE', {
+      reason: `expected plain JSON, but got ${describe(object)}`,
+      fix: 'Map it to a DTO class, which chooses the fields to show.',
+    });
+  });
+}
+
+function walk(
+  top: unknown,
+  maxDepth: number,
+  copyObject: (object: Bag, copy: MapValue) => unknown,
+): unknown {
+  if (top === null || top === undefined) return top;
+  const ancestors = new Set<unknown>();
+  const copy = (wrapped: unknown): unknown => {
+    const value = unwrapReference(wrapped);
+    if (typeof value === 'function' || typeof value === 'symbol' || Number.isNaN(value)) {
+      throw invalid('data', value);
+    }
+    if (!isObject(value)) return value;
+    if (types.isDate(value)) return toDate(value);
+    if (isThenable(value)) throw unexpectedPromise(value);
+    if (ancestors.has(value)) {
+      throw new MappingError('CYCLE', { reason: 'the data contains itself' });
+    }
+    if (ancestors.size >= maxDepth) throw tooDeep(maxDepth);
+    ancestors.add(value);
+    const result = copyObject(value, copy);
+    ancestors.delete(value);
+    return result;
+  };
+  return copy(top);
+}

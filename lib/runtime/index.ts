@@ -1,0 +1,28 @@
+// Everything that generated code may call, under the names that it uses.
+export {
+  isMany,
+  mapItems,
+  mapToMap,
+  mapToRecord,
+  toItems,
+  toSet,
+  withoutAbsent,
+} from './collections.js';
+export { isThenable, locate } from './failures.js';
+export { copyJson, copyUntyped } from './free-form.js';
+export {
+  asObject,
+  construct,
+  fromFactory,
+  notPromise,
+  ownValue,
+  refuseSubtype,
+  through,
+  unchanged,
+  unknownSubtype,
+} from './objects.js';
+export { callIfSent, isPresent } from './patches.js';
+export { chain, drive, pendingAt } from './promises.js';
+export { toBigInt, toBoolean, toDate, toMember, toNumber, toText } from './scalars.js';
+export { enter } from './trail.js';
+export { commit, isUpdatable, refill, stageByKey, stageContents } from './updates.js';

@@ -1,0 +1,75 @@
+import { types } from 'node:util';
+import { MappingError } from '../errors/errors.js';
+import { type Bag, type Class, isObject, nameOf } from './class.js';
+import { describe, invalid, isThenable, unexpectedPromise } from './failures.js';
+import { isOpaque, unwrapReference } from './orm-values.js';
+import { isBlank } from './scalars.js';
+
+/** A source whose fields can be read. Anything else would quietly give an empty result. */
+export function asObject(wrapped: unknown): Bag | null | undefined {
+  const value = unwrapReference(wrapped);
+  if (value === null || value === undefined) return value;
+  if (isBlank(value)) return undefined;
+  if (isObject(value) && !(Symbol.iterator in value) && !isThenable(value)) {
+    if (!types.isDate(value) && !isOpaque(value)) return value;
+  }
+  throw invalid('an object', value);
+}
+
+/** What a path reads its next step from. */
+export function through(value: unknown): unknown {
+  return unwrapReference(notPromise(value));
+}
+
+export function notPromise<T>(value: T): T {
+  if (isThenable(value)) throw unexpectedPromise(value);
+  return value;
+}
+
+/** Reads a field such as `constructor` or `toString`, which every object seems to have. */
+export function ownValue(object: Bag, name: string): unknown {
+  const value = object[name];
+  return typeof value === 'function' ? undefined : value;
+}
+
+/** For a class whose constructor threw when it was probed. */
+export function construct(type: Class): unknown {
+  try {
+    return Reflect.construct(type, []);
+  } catch (cause) {
+    throw new MappingError('CONSTRUCTION_FAILED', {
+      reason: `the constructor of ${nameOf(type)} threw when called with no arguments`,
+      fix: 'Add constructorArgs(...) or construct(...) to the mapping, or give JMapper a destinationFactory.',
+      cause,
+    });
+  }
+}
+
+export function fromFactory(result: unknown): unknown {
+  if (isObject(notPromise(result))) return result;
+  throw new MappingError('CONSTRUCTION_FAILED', {
+    reason: `the factory returned ${describe(result)}`,
+    fix: 'Return the new instance from it.',
+  });
+}
+
+/** A field that only the constructor can set may be repeated by an update, but not changed. */
+export function unchanged(value: unknown, current: unknown): undefined {
+  if (value === undefined || value === current) return undefined;
+  if (types.isDate(value) && types.isDate(current) && +value === +current) return undefined;
+  throw new MappingError('READ_ONLY_FIELD', {
+    reason: 'this field cannot be changed',
+    fix: 'Give it a setter, or map to a new instance.',
+  });
+}
+
+export function unknownSubtype(expected: string): MappingError {
+  return new MappingError('UNKNOWN_SUBTYPE', { reason: `expected ${expected}` });
+}
+
+export function refuseSubtype(wanted: string, destination: unknown): never {
+  throw new MappingError('INVALID_VALUE', {
+    reason: `the source needs a ${wanted}, but the destination is ${describe(destination)}`,
+    fix: 'An object cannot change its class: map to a new instance.',
+  });
+}

@@ -1,0 +1,56 @@
+// The objects of ORMs and drivers are told by their shape, so that none has to be installed.
+import { type Bag, type Class, classOf, hasMethod, isObject } from './class.js';
+
+/** MikroORM's `Collection`. */
+export interface ManagedCollection extends Iterable<unknown> {
+  isInitialized(): boolean;
+  set(items: readonly unknown[]): void;
+}
+
+export function isManagedCollection(value: unknown): value is ManagedCollection {
+  return hasMethod(value, 'isInitialized') && hasMethod(value, 'getItems');
+}
+
+/** MikroORM's `Ref`, to an entity or to a lazy column. */
+export function isReference(value: unknown): value is Bag & { unwrap(): unknown } {
+  return hasMethod(value, 'unwrap') && hasMethod(value, 'isInitialized');
+}
+
+export function unwrapReference(value: unknown): unknown {
+  return isReference(value) ? value.unwrap() : value;
+}
+
+export function isMongooseDocument(value: unknown): value is Bag & { toObject(): unknown } {
+  return hasMethod(value, 'toObject') && isObject(value.$__);
+}
+
+/** A Mongoose document is no instance of its schema class, so it counts as a plain object. */
+export function mappedClassOf(value: object): Class {
+  return isMongooseDocument(value) ? Object : classOf(value);
+}
+
+/** What a related entity stands for in a scalar field: its primary key. Other values stay. */
+export function keyOfEntity(wrapped: unknown): unknown {
+  const value = unwrapReference(wrapped);
+  if (isMongooseDocument(value)) return value._id ?? value;
+  const helper = isObject(value) ? value.__helper : undefined;
+  return hasMethod(helper, 'getPrimaryKey') ? helper.getPrimaryKey() : value;
+}
+
+/** decimal.js (Prisma), big.js, bignumber.js and the numbers of BSON. */
+export function isDecimal(value: unknown): boolean {
+  if (hasMethod(value, 'toFixed')) return true;
+  return (
+    isBson(value) && ['Decimal128', 'Long', 'Double', 'Int32'].includes(String(value._bsontype))
+  );
+}
+
+function isBson(value: unknown): value is Bag {
+  return isObject(value) && typeof value._bsontype === 'string' && hasMethod(value, 'inspect');
+}
+
+/** An object that is one value, with no fields to map: an ObjectId, a Decimal, a Buffer. */
+export function isOpaque(value: unknown): boolean {
+  const isBuiltIn = [Uint8Array, URL, RegExp].some((type) => value instanceof type);
+  return isBuiltIn || ArrayBuffer.isView(value) || isBson(value) || isDecimal(value);
+}

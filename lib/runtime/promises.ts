@@ -1,0 +1,47 @@
+// The async variants make a promise only where a value turns out to be one.
+import { ignoreRejection, isThenable, locate } from './failures.js';
+
+/** Applies `next` now, or when `value` has settled. */
+export function chain<T>(value: T | PromiseLike<T>, next: (value: T) => unknown): unknown {
+  return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
+}
+
+/** A field's or an item's promise, whose failure will carry `step` in its path. */
+export function pendingAt(promise: PromiseLike<unknown>, step: string | number): Promise<unknown> {
+  const located = Promise.resolve(promise).catch((error: unknown) => {
+    throw locate(error, step);
+  });
+  ignoreRejection(located);
+  return located;
+}
+
+/** Runs a generator as `await` would, but stays synchronous until it yields a promise. */
+export function drive(steps: Generator<PromiseLike<unknown>>, step = steps.next()): unknown {
+  if (step.done) return step.value;
+  return Promise.resolve(step.value).then(
+    (value) => drive(steps, steps.next(value)),
+    (error: unknown) => drive(steps, steps.throw(error)),
+  );
+}
+
+/** Maps every item, starting them all before waiting for any, so that a DataLoader batches. */
+export function mapEach<T>(
+  items: readonly T[],
+  mapItem: (item: T, index: number) => unknown,
+  stepOf?: (item: T) => string,
+): unknown[] | Promise<unknown[]> {
+  const results: unknown[] = [];
+  let pending = false;
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index] as T;
+    try {
+      const result = mapItem(item, index);
+      const waits = isThenable(result);
+      pending ||= waits;
+      results.push(waits ? pendingAt(result, stepOf?.(item) ?? index) : result);
+    } catch (error) {
+      throw locate(error, stepOf?.(item) ?? index);
+    }
+  }
+  return pending ? Promise.all(results) : results;
+}

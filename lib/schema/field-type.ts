@@ -1,0 +1,120 @@
+import { type Class, nameOf } from '../runtime/class.js';
+
+export type ScalarName = 'string' | 'number' | 'boolean' | 'bigint' | 'Date';
+
+export interface EnumType {
+  readonly kind: 'enum';
+  readonly members: ReadonlyMap<string, string | number>;
+  /** The enum itself. Missing where a library kept only its values, which then stand for names. */
+  readonly object?: object;
+}
+
+export interface ClassType {
+  readonly kind: 'class';
+  readonly class: Class;
+  /** An ORM reference, which stands for its key where a scalar is wanted. */
+  readonly byKey?: boolean;
+}
+
+export interface ListType {
+  readonly kind: 'list';
+  /** A `managed` list is an ORM's own object, which is filled and never replaced. */
+  readonly container: 'array' | 'set' | 'managed';
+  readonly item: FieldType;
+}
+
+export type FieldType =
+  | { readonly kind: 'unknown' }
+  | { readonly kind: 'json' }
+  | { readonly kind: 'scalar'; readonly name: ScalarName }
+  | EnumType
+  | ClassType
+  | ListType
+  | { readonly kind: 'map'; readonly key: FieldType; readonly item: FieldType }
+  | { readonly kind: 'record'; readonly item: FieldType }
+  /** Only the item type is known: the run-time value tells one from a list. */
+  | { readonly kind: 'one-or-many'; readonly item: FieldType };
+
+export const UNKNOWN: FieldType = { kind: 'unknown' };
+export const JSON_TYPE: FieldType = { kind: 'json' };
+
+export function scalar(name: ScalarName): FieldType {
+  return { kind: 'scalar', name };
+}
+
+export function arrayOf(item: FieldType): FieldType {
+  return { kind: 'list', container: 'array', item };
+}
+
+export function oneOrMany(item: FieldType): FieldType {
+  return item.kind === 'unknown' ? item : { kind: 'one-or-many', item };
+}
+
+/** The type at the bottom of any collections. */
+export function innermost(type: FieldType): FieldType {
+  return 'item' in type ? innermost(type.item) : type;
+}
+
+/** Fills in what `known` leaves open, and never overrules it. */
+export function refine(known: FieldType, hint: FieldType): FieldType {
+  if (hint.kind === 'unknown') return known;
+  switch (known.kind) {
+    case 'unknown':
+      return hint;
+    case 'one-or-many':
+      if ('item' in hint) return { ...hint, item: refine(known.item, hint.item) };
+      return hint.kind === 'json' ? known : refine(known.item, hint);
+    case 'list':
+    case 'map':
+    case 'record': {
+      const item = 'item' in hint ? hint.item : hint.kind === 'json' ? hint : UNKNOWN;
+      const isManaged =
+        known.kind === 'list' && hint.kind === 'list' && hint.container === 'managed';
+      return { ...(isManaged ? hint : known), item: refine(known.item, item) };
+    }
+    case 'scalar':
+      return hint.kind === 'enum' && holdsOnly(hint, known.name) ? hint : known;
+    case 'enum':
+      return !known.object && hint.kind === 'enum' ? hint : known;
+    case 'class':
+      return hint.kind === 'class' && hint.byKey ? { ...known, byKey: true } : known;
+    case 'json':
+      return known;
+  }
+}
+
+export function holdsOnly(type: EnumType, name: ScalarName): boolean {
+  return [...type.members.values()].every((value) => typeof value === name);
+}
+
+export function sameType(a: FieldType, b: FieldType): boolean {
+  if (a.kind === 'class' && b.kind === 'class') return a.class === b.class;
+  if (a.kind === 'enum' && b.kind === 'enum')
+    return a === b || (!!a.object && a.object === b.object);
+  if ('item' in a && 'item' in b && !sameType(a.item, b.item)) return false;
+  return a.kind === b.kind && describeType(a) === describeType(b);
+}
+
+export function describeType(type: FieldType): string {
+  switch (type.kind) {
+    case 'unknown':
+      return 'unknown';
+    case 'json':
+      return 'JSON';
+    case 'scalar':
+      return type.name;
+    case 'enum':
+      return `enum { ${[...type.members.keys()].join(', ')} }`;
+    case 'class':
+      return nameOf(type.class);
+    case 'list':
+      if (type.container === 'array') return `${describeType(type.item)}[]`;
+      return `${type.container === 'set' ? 'Set' : 'Collection'}<${describeType(type.item)}>`;
+    case 'map':
+      return `Map<${describeType(type.key)}, ${describeType(type.item)}>`;
+    case 'record':
+      return `Record<string, ${describeType(type.item)}>`;
+    case 'one-or-many':
+      return `one or many ${describeType(type.item)}`;
+  }
+}

@@ -1,0 +1,95 @@
+import type { CollectionSpec } from '../config/type-spec.js';
+import { type Class, isClass, isPlainObject } from '../runtime/class.js';
+import { isManagedCollection, isReference } from '../runtime/orm-values.js';
+import {
+  arrayOf,
+  type EnumType,
+  type FieldType,
+  JSON_TYPE,
+  scalar,
+  UNKNOWN,
+} from './field-type.js';
+
+const BUILT_IN: ReadonlyMap<unknown, FieldType> = new Map<unknown, FieldType>([
+  [String, scalar('string')],
+  [Number, scalar('number')],
+  [Boolean, scalar('boolean')],
+  [BigInt, scalar('bigint')],
+  [Date, scalar('Date')],
+  [Array, arrayOf(UNKNOWN)],
+  [Set, { kind: 'list', container: 'set', item: UNKNOWN }],
+  [Map, { kind: 'map', key: UNKNOWN, item: UNKNOWN }],
+  [Object, UNKNOWN],
+  [Promise, UNKNOWN],
+  [Function, UNKNOWN],
+  [Symbol, UNKNOWN],
+]);
+
+/** A type that the user wrote, where `Object` means JSON. Undefined if it is no type. */
+export function parseTypeSpec(spec: unknown): FieldType | undefined {
+  if (spec === Object) return JSON_TYPE;
+  if (isClass(spec)) return typeOfClass(spec);
+  if (Array.isArray(spec)) {
+    const item = spec.length === 1 ? parseTypeSpec(spec[0]) : undefined;
+    return item && arrayOf(item);
+  }
+  if (!isPlainObject(spec)) return undefined;
+  return parseEnum(spec) ?? parseCollection(spec as CollectionSpec);
+}
+
+/** A type that a compiler reflected, where `Object` means that it could not tell. */
+export function parseReflectedType(reflected: unknown): FieldType {
+  if (isClass(reflected)) return typeOfClass(reflected);
+  if (Array.isArray(reflected)) return arrayOf(parseReflectedType(reflected[0]));
+  // SWC reflects an imported enum as the enum itself.
+  return (isPlainObject(reflected) ? parseEnum(reflected) : undefined) ?? UNKNOWN;
+}
+
+/** An enum object, or a list of an enum's values. */
+export function parseEnum(source: unknown): EnumType | undefined {
+  if (!Array.isArray(source) && !isPlainObject(source)) return undefined;
+  const entries: [string, unknown][] = Array.isArray(source)
+    ? source.filter((value) => value !== null).map((value) => [String(value), value])
+    : Object.entries(source).filter(([name, value]) => !isReverseEntry(source, name, value));
+  const members = new Map<string, string | number>();
+  for (const [name, value] of entries) {
+    if (typeof value !== 'string' && typeof value !== 'number') return undefined;
+    members.set(name, value);
+  }
+  if (members.size === 0) return undefined;
+  return { kind: 'enum', members, object: Array.isArray(source) ? undefined : source };
+}
+
+/** Calls the `() => Type` of another library, which may throw while modules are still loading. */
+export function resolveThunk(type: unknown): unknown {
+  if (typeof type !== 'function' || isClass(type)) return type;
+  try {
+    return (type as () => unknown)();
+  } catch {
+    return undefined;
+  }
+}
+
+function typeOfClass(type: Class): FieldType {
+  const builtIn = BUILT_IN.get(type);
+  if (builtIn) return builtIn;
+  if (isReference(type.prototype)) return UNKNOWN;
+  if (isManagedCollection(type.prototype))
+    return { kind: 'list', container: 'managed', item: UNKNOWN };
+  return { kind: 'class', class: type };
+}
+
+function parseCollection(spec: CollectionSpec): FieldType | undefined {
+  const item = parseTypeSpec(spec.item);
+  if (!item) return undefined;
+  if (spec.collection === 'set') return { kind: 'list', container: 'set', item };
+  if (spec.collection === 'record') return { kind: 'record', item };
+  const key = parseTypeSpec(spec.key);
+  return key && { kind: 'map', key, item };
+}
+
+/** A numeric enum also holds `0: 'Name'` beside `Name: 0`. */
+function isReverseEntry(source: Record<string, unknown>, name: string, value: unknown): boolean {
+  const forward = typeof value === 'string' ? source[value] : undefined;
+  return typeof forward === 'number' && String(forward) === name;
+}

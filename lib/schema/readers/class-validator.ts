@@ -1,0 +1,72 @@
+import { cached, type Class } from '../../runtime/class.js';
+import {
+  arrayOf,
+  type FieldType,
+  JSON_TYPE,
+  oneOrMany,
+  refine,
+  scalar,
+  UNKNOWN,
+} from '../field-type.js';
+import { parseEnum, parseReflectedType } from '../parse-type.js';
+import { globalStorage, type Reader } from './reader.js';
+
+interface Validation {
+  readonly type: string;
+  readonly name?: string;
+  readonly propertyName: string;
+  readonly each?: boolean;
+  readonly constraints?: readonly unknown[];
+}
+
+interface Storage {
+  readonly validationMetadatas: ReadonlyMap<unknown, readonly Validation[]>;
+}
+
+const named = (type: FieldType, names: string): [string, FieldType][] =>
+  names.split(' ').map((name) => [name, type]);
+
+/** Only the validators that admit one type: `@IsDateString` or `@IsIn` say nothing sure. */
+const TYPE_OF_VALIDATOR: ReadonlyMap<string | undefined, FieldType> = new Map([
+  ...named(scalar('string'), 'isString isEmail isUuid isUrl matches minLength maxLength isLength'),
+  ...named(scalar('number'), 'isNumber isInt min max isPositive isNegative'),
+  ...named(scalar('boolean'), 'isBoolean'),
+  ...named(scalar('Date'), 'isDate minDate maxDate'),
+  ...named(arrayOf(UNKNOWN), 'isArray arrayNotEmpty arrayMinSize arrayMaxSize arrayUnique'),
+]);
+
+export function classValidatorReader(): Reader {
+  return {
+    fields(owner) {
+      const byField = new Map<string, Validation[]>();
+      for (const rule of validationsOf(owner))
+        cached(byField, rule.propertyName, () => []).push(rule);
+      return [...byField].map(([name, rules]) => ({ name, type: typeOfField(rules) }));
+    },
+  };
+}
+
+function validationsOf(owner: Class): readonly Validation[] {
+  const all = (globalStorage('classValidatorMetadataStorage') as Storage | undefined)
+    ?.validationMetadatas;
+  // Before 0.14 this was a flat list, whose rules had no names to go by.
+  return (all && 'get' in all ? all.get(owner) : undefined) ?? [];
+}
+
+function typeOfField(rules: readonly Validation[]): FieldType {
+  const isNested = rules.some((rule) => rule.type === 'nestedValidation');
+  const merge = (each: boolean): FieldType =>
+    rules
+      .filter((rule) => Boolean(rule.each) === each)
+      .map((rule) => typeOfRule(rule, isNested))
+      .reduce(refine, UNKNOWN);
+  return refine(merge(false), oneOrMany(merge(true)));
+}
+
+function typeOfRule(rule: Validation, isNested: boolean): FieldType {
+  if (rule.name === 'isEnum') return parseEnum(rule.constraints?.[0]) ?? UNKNOWN;
+  if (rule.name === 'isInstance') return parseReflectedType(rule.constraints?.[0]);
+  // Beside @ValidateNested, @IsObject describes a DTO and not free-form JSON.
+  if (rule.name === 'isObject') return isNested ? UNKNOWN : JSON_TYPE;
+  return TYPE_OF_VALIDATOR.get(rule.name) ?? UNKNOWN;
+}

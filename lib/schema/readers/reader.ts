@@ -1,0 +1,39 @@
+import { cached, type Class, isObject } from '../../runtime/class.js';
+import type { FieldType } from '../field-type.js';
+
+/** What one source of metadata says of one field. */
+export interface FieldFact {
+  readonly name: string;
+  readonly type: FieldType;
+}
+
+/** One source of metadata. */
+export interface Reader {
+  /** The fields that this very class declares; its ancestors are asked separately. */
+  fields(owner: Class): readonly FieldFact[];
+  /** Whether an ORM stores the class, so that it must never be passed on whole. */
+  isEntity?(owner: Class): boolean;
+}
+
+/** A library's storage on `globalThis`, which is there only if the app has loaded the library. */
+export function globalStorage(name: string): unknown {
+  const storage: unknown = Reflect.get(globalThis, name);
+  return isObject(storage) ? storage : undefined;
+}
+
+/** Looks up a library's flat list by class, without scanning it for every class. */
+export function byTarget<Entry extends { readonly target: unknown }>(
+  list: () => readonly Entry[] | undefined,
+): (owner: Class) => readonly Entry[] {
+  const index = new Map<unknown, Entry[]>();
+  let indexed = 0;
+  return (owner) => {
+    const entries = list() ?? [];
+    if (entries.length !== indexed) {
+      index.clear();
+      for (const entry of entries) cached(index, entry.target, () => []).push(entry);
+      indexed = entries.length;
+    }
+    return index.get(owner) ?? [];
+  };
+}
