@@ -1,0 +1,63 @@
+// The wrappers that a handler's result may come in.
+import { ServerResponse } from 'node:http';
+import { type ExecutionContext, StreamableFile } from '@nestjs/common';
+import { type Bag, hasMethod, isObject } from '../runtime/class.js';
+import { invalid } from '../runtime/failures.js';
+import { chain } from '../runtime/promises.js';
+import { responseError } from './http-errors.js';
+import { SSE } from './nest-metadata.js';
+
+type MapData = (data: unknown) => unknown;
+
+const EVENT_FIELDS = ['id', 'type', 'retry', 'comment'];
+
+/** Finds the data in a result, and hands it to `map`. */
+export function mapResult(result: unknown, call: ExecutionContext, map: MapData): unknown {
+  if (result === null || result === undefined || result instanceof StreamableFile) return result;
+  if (
+    result instanceof ServerResponse ||
+    (call.getType() === 'http' && result === call.getArgByIndex(1))
+  )
+    return result;
+  if (Reflect.getMetadata(SSE, call.getHandler())) return mapEvent(result, map);
+  return hasMethod(result, Symbol.asyncIterator) ? mapStream(result, map) : map(result);
+}
+
+function mapEvent(event: unknown, map: MapData): unknown {
+  const envelope = isObject(event) ? EVENT_FIELDS.filter((name) => name in event) : [];
+  if (!isObject(event) || !('data' in event || Object.keys(event).length === envelope.length)) {
+    throw invalid('an event such as { data }', event);
+  }
+  return chain(map(event.data), (data) => ({
+    ...Object.fromEntries(envelope.map((name) => [name, event[name]])),
+    data,
+  }));
+}
+
+/** No generator: its `return` would wait behind a pending `next`, and leave an idle source open. */
+function mapStream(stream: Bag, map: MapData): AsyncIterableIterator<unknown> {
+  let iterator: AsyncIterator<unknown> | undefined;
+  const open = (): AsyncIterator<unknown> =>
+    (iterator ??= (stream as unknown as AsyncIterable<unknown>)[Symbol.asyncIterator]());
+  const close = async (value?: unknown): Promise<IteratorResult<unknown>> => {
+    if (hasMethod(stream, 'destroy')) stream.destroy();
+    await open().return?.(value);
+    return { done: true, value: undefined };
+  };
+  return {
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+    async next() {
+      const step = await open().next();
+      if (step.done) return { done: true, value: undefined };
+      try {
+        return { done: false, value: await map(step.value) };
+      } catch (error) {
+        close().catch(() => undefined);
+        throw responseError(error);
+      }
+    },
+    return: close,
+  };
+}

@@ -1,0 +1,121 @@
+import {
+  type ExecutionContext,
+  Inject,
+  Injectable,
+  Logger,
+  type OnModuleInit,
+} from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
+import type { ProfileSource } from '../config/profiles.js';
+import type { Diagnostics } from '../errors/diagnostics.js';
+import { type Diagnostic, MappingError } from '../errors/errors.js';
+import { Engine } from '../mapper/engine.js';
+import { cached } from '../runtime/class.js';
+import { shareCallWithPipes } from './current-call.js';
+import { findMarked, isSettled, providersOf } from './find-providers.js';
+import { Listed } from './listed.js';
+import { type JMapperModuleOptions, MODULE_OPTIONS } from './module-options.js';
+import { profileMarks } from './profile.decorator.js';
+import { planRequest } from './request-mapping.js';
+import { checkResponse } from './response-mapping.js';
+import { findRoutes, type MappedRoute } from './routes.js';
+import { documentRoute } from './swagger.js';
+
+/** Holds the app's one engine: gathers its profiles, and checks its routes at boot. */
+@Injectable()
+export class JMapperHost implements OnModuleInit {
+  readonly logger = new Logger('JMapper');
+  readonly #routes: readonly MappedRoute[];
+  readonly #contexts = new WeakMap<ExecutionContext, { value: unknown }>();
+  readonly #logged = new Set<string>();
+  #engine: Engine | undefined;
+  #moduleCount = -1;
+
+  constructor(
+    @Inject(MODULE_OPTIONS) private readonly options: JMapperModuleOptions,
+    @Inject(ModulesContainer) private readonly modules: ModulesContainer,
+  ) {
+    // Now, and not on init: every decorator has run, and neither routes nor Swagger are set up yet.
+    this.#routes = findRoutes(modules);
+    for (const route of this.#routes) {
+      documentRoute(route);
+      const needsCall = route.requests.some(
+        (it) => options.context ?? (it.partial || it.isArray || !it.part),
+      );
+      if (needsCall) shareCallWithPipes(route.handler);
+    }
+  }
+
+  get engine(): Engine {
+    const engine = this.#engine;
+    return engine && this.modules.size === this.#moduleCount ? engine : this.#refresh();
+  }
+
+  onModuleInit(): void {
+    this.#engine ??= this.#build();
+  }
+
+  /** What `forRoot({ context })` gives for this call. It may be a promise. */
+  contextOf(call: ExecutionContext | undefined): unknown {
+    const { context } = this.options;
+    return context && call && cached(this.#contexts, call, () => ({ value: context(call) })).value;
+  }
+
+  warnOnce(message: string): void {
+    if (!this.#logged.has(message)) this.logger.warn(message);
+    this.#logged.add(message);
+  }
+
+  /** A lazy-loaded module gets no lifecycle hook, so a new module is the only sign of its profiles. */
+  #refresh(): Engine {
+    if (!this.#engine) {
+      if (isSettled(this.modules)) return (this.#engine = this.#build());
+      throw new MappingError('NOT_READY', {
+        reason: 'Nest is still creating providers, so the profiles are not known yet',
+        fix: 'Use MapperService from onModuleInit on, not in a constructor or a factory.',
+      });
+    }
+    try {
+      if (isSettled(this.modules)) this.#engine = this.#build();
+    } catch (error) {
+      // The mappings that worked before the module was loaded keep working.
+      this.logger.error(error instanceof Error ? error.message : error);
+    }
+    return this.#engine;
+  }
+
+  #build(): Engine {
+    this.#moduleCount = this.modules.size;
+    const problems: Diagnostic[] = [];
+    const providers = providersOf(this.modules);
+    const listed = providers.map(({ instance }) => instance).filter((it) => it instanceof Listed);
+    const profiles = findMarked(
+      providers,
+      profileMarks,
+      new Map(listed.flatMap((it) => [...it.profiles])),
+      (code, message) => problems.push({ code, message }),
+    );
+    const options = { ...this.options, profiles: profiles as ProfileSource[] };
+    delete options.context;
+
+    const engine = new Engine(options, (built, diagnostics) => {
+      for (const { code, message } of problems) diagnostics.report(code, message);
+      for (const route of this.#routes) this.#check(route, built, diagnostics);
+    });
+    for (const warning of engine.warnings) this.warnOnce(warning);
+    return engine;
+  }
+
+  #check(
+    { name, requests, response }: MappedRoute,
+    engine: Engine,
+    diagnostics: Diagnostics,
+  ): void {
+    for (const request of requests) diagnostics.collect(() => planRequest(request, engine), name);
+    if (response)
+      diagnostics.collect(
+        () => checkResponse(response, engine, (warning) => this.warnOnce(warning)),
+        name,
+      );
+  }
+}

@@ -1,0 +1,50 @@
+import { type StreamableFile, UseInterceptors } from '@nestjs/common';
+import type { Observable } from 'rxjs';
+import type { Class } from '../runtime/class.js';
+import { MapInterceptor, type MapResponseOptions } from './map.interceptor.js';
+
+type Nothing = null | undefined;
+
+/** `Value` at a dotted path, or itself for no path. */
+type At<Path extends string, Value> = Path extends ''
+  ? Value
+  : Path extends `${infer Head}.${infer Rest}`
+    ? { readonly [Key in Head]: At<Rest, Value> | Nothing }
+    : { readonly [Key in Path]: Value };
+
+type Data<Source, Path extends string> =
+  At<Path, Source | Iterable<Source | Nothing> | Nothing> | Nothing;
+
+type Settled<Value> =
+  Value | AsyncIterable<Value> | Observable<Value | { data: Value }> | StreamableFile;
+
+/** A decorator for handlers that return `Source`, in any of the wrappers that are mapped. */
+export interface TypedResponseDecorator<Source, Path extends string> {
+  <
+    Handler extends (
+      ...args: never[]
+    ) => Settled<Data<Source, Path>> | PromiseLike<Settled<Data<Source, Path>>>,
+  >(
+    prototype: object,
+    method: string | symbol,
+    descriptor: TypedPropertyDescriptor<Handler>,
+  ): void;
+  (controller: Class): void;
+}
+
+/** Maps the result to `dto`, and has the compiler check that the handler returns `from`. */
+export function MapResponse<Source, Path extends string = ''>(
+  dto: Class | readonly [Class],
+  options: { readonly from: Class<Source>; readonly at?: Path },
+): TypedResponseDecorator<Source, Path>;
+/** Maps the result of a route, or of all a controller's routes, to `dto`, and declares it to Swagger. */
+export function MapResponse(
+  dto: Class | readonly [Class],
+  options?: MapResponseOptions,
+): MethodDecorator & ClassDecorator;
+export function MapResponse(
+  dto: Class | readonly [Class],
+  options?: MapResponseOptions,
+): MethodDecorator & ClassDecorator {
+  return UseInterceptors(MapInterceptor(dto, options));
+}

@@ -1,0 +1,69 @@
+// Input is mapped in two steps: into the DTO, which keeps only its own fields and gives them their
+// types, and then on. So a profile's functions never see what the DTO does not declare.
+import * as common from '@nestjs/common';
+import { checkClass } from '../config/arguments.js';
+import { Diagnostics } from '../errors/diagnostics.js';
+import type { Engine } from '../mapper/engine.js';
+import type { PairPlan } from '../plan/plan.js';
+import { type Bag, isObject } from '../runtime/class.js';
+import { invalid } from '../runtime/failures.js';
+import { chain } from '../runtime/promises.js';
+import type { RequestSpec } from './routes.js';
+
+export type MapRequest = (input: unknown, context: unknown) => unknown;
+
+export const SUPPORTS_SCHEMAS = 'StandardSchemaValidationPipe' in common;
+
+export function planRequest(
+  spec: RequestSpec,
+  engine: Engine,
+): { intake: PairPlan; mapping: PairPlan } {
+  const diagnostics = new Diagnostics();
+  const { report } = diagnostics;
+  checkClass(spec.dto, 'The request DTO', report);
+  checkClass(spec.target, 'The class that the request maps to', report);
+  if (spec.dto === Object) {
+    report(
+      'INVALID_CONFIGURATION',
+      'With Object as the request DTO, a client would choose which fields to write. Declare a DTO class.',
+    );
+  }
+  if (spec.hasSchema && !SUPPORTS_SCHEMAS) {
+    report(
+      'INVALID_CONFIGURATION',
+      'The schema option needs Nest 12. Validate with a pipe instead.',
+    );
+  }
+  diagnostics.throwIfAny();
+  const mapping = engine.planAtStartUp(spec.dto, spec.target);
+  return { mapping, intake: engine.planner.planRequest(spec.dto, mapping) };
+}
+
+/** Maps one object of a request. */
+export function compileRequest(spec: RequestSpec, engine: Engine): MapRequest {
+  const plans = planRequest(spec, engine);
+  const operation = spec.partial ? 'patch' : 'create';
+  const read = engine.compiler.compile(plans.intake, { operation, async: true, sealed: true });
+  const map = engine.compiler.compile(plans.mapping, {
+    operation,
+    async: true,
+    sealed: spec.partial,
+  });
+  const lists = plans.intake.body.fields
+    .filter((field) => field.value.kind === 'list')
+    .map((field) => field.write[0].name);
+  return (input, context) => {
+    if (!isObject(input)) throw invalid('an object', input);
+    return chain(read(spec.part === 'query' ? withLists(input, lists) : input, context), (dto) =>
+      map(dto, context),
+    );
+  };
+}
+
+/** `?tag=a` is how a query string writes a list of one. */
+function withLists(query: Bag, lists: readonly string[]): Bag {
+  const single = lists.filter((name) => typeof query[name] === 'string' && query[name] !== '');
+  return single.length === 0
+    ? query
+    : { ...query, ...Object.fromEntries(single.map((name) => [name, [query[name]]])) };
+}

@@ -1,0 +1,132 @@
+import { checkClass, checkOptions } from '../config/arguments.js';
+import { Diagnostics } from '../errors/diagnostics.js';
+import { MappingError } from '../errors/errors.js';
+import type { Engine } from '../mapper/engine.js';
+import type { Route, Router } from '../mapper/router.js';
+import { DECLARE_FIELDS, pairName } from '../plan/context.js';
+import { type Bag, cached, isObject, nameOf, setKey } from '../runtime/class.js';
+import { isMany, toItems } from '../runtime/collections.js';
+import { invalid, isThenable, locate } from '../runtime/failures.js';
+import { copyJson } from '../runtime/free-form.js';
+import { chain, mapEach, pendingAt } from '../runtime/promises.js';
+import type { ResponseSpec } from './routes.js';
+import { toWire } from './wire.js';
+
+/** An object and the list that holds it are two levels of JSON, and JSON fields add their own. */
+const JSON_LEVELS_PER_DEPTH = 4;
+
+export function checkResponse(
+  { dto, from, options }: ResponseSpec,
+  engine: Engine,
+  warn: (message: string) => void,
+): void {
+  const diagnostics = new Diagnostics();
+  const { report } = diagnostics;
+  checkOptions(options, ['from', 'at'], '@MapResponse', report);
+  if ('from' in options) checkClass(from, 'The from option', report);
+  checkClass(dto, 'The response DTO', report);
+  diagnostics.throwIfAny();
+
+  if (from) {
+    engine.planAtStartUp(from, dto);
+  } else if (!engine.planner.catalog.leadsTo(dto)) {
+    if (engine.planner.schema.of(dto).fields.size === 0)
+      report('NO_FIELDS', `${nameOf(dto)} has no fields to write. ${DECLARE_FIELDS}`);
+    diagnostics.throwIfAny();
+    warn(
+      `No profile maps to ${nameOf(dto)}, which @MapResponse names. Add one, or give { from } to have the pair checked at boot.`,
+    );
+  }
+}
+
+/** Turns a handler's result into what the client may see. It returns a promise only if it met one. */
+export class ResponseMapping {
+  readonly #router: Router;
+  readonly #maxDepth: number;
+  readonly #sourceFields = new Map<Route, readonly string[]>();
+
+  constructor(
+    private readonly spec: ResponseSpec,
+    private readonly engine: Engine,
+  ) {
+    this.#router = engine.router({ operation: 'create', async: true, sealed: true });
+    this.#maxDepth = engine.compiler.maxDepth;
+  }
+
+  map(result: unknown, context: unknown): unknown {
+    const mapped = this.#at(result, this.spec.at?.split('.') ?? [], context);
+    return chain(mapped, (value) =>
+      toWire(value, Math.max(this.#maxDepth, 100) * JSON_LEVELS_PER_DEPTH),
+    );
+  }
+
+  /** Maps the path in a page object, and keeps the rest as long as it is plain data. */
+  #at(page: unknown, [name, ...rest]: readonly string[], context: unknown): unknown {
+    if (page === null || page === undefined) return page;
+    if (name === undefined) return this.#many(page, context);
+    if (!isObject(page) || !(name in page))
+      throw invalid(`an object with '${name}'`, page, 'something without it');
+
+    const copy: Bag = {};
+    for (const key of Object.keys(page)) {
+      setKey(
+        copy,
+        key,
+        key === name ? undefined : within(key, () => copyJson(page[key], this.#maxDepth)),
+      );
+    }
+    const mapped = within(name, () => chain(page[name], (inner) => this.#at(inner, rest, context)));
+    return chain(mapped, (inner) => {
+      setKey(copy, name, inner);
+      return copy;
+    });
+  }
+
+  #many(value: unknown, context: unknown): unknown {
+    if (!isMany(value)) return this.#one(value, context);
+    const items = toItems(value);
+    return items && mapEach(items, (item) => this.#one(item, context));
+  }
+
+  #one(value: unknown, context: unknown): unknown {
+    if (value === null || value === undefined) return value;
+    if (isThenable(value)) return chain(value, (settled) => this.#one(settled, context));
+    const route = this.#router.for(value, this.spec.dto, this.spec.from);
+    if (!isObject(value)) throw invalid('an object', value);
+    if (value.constructor !== route.plan.source || route.plan.source === Object)
+      this.#checkFields(value, route);
+    return route.run(value, context);
+  }
+
+  /** A page without `at` would otherwise go out as an empty DTO. */
+  #checkFields(value: Bag, route: Route): void {
+    const { plan } = route;
+    const names = cached(this.#sourceFields, route, () => [
+      ...plan.body.fields
+        .flatMap(({ read, needs = [] }) => [read.kind === 'path' ? read.path : [], ...needs])
+        .flatMap((path) => path[0]?.name ?? []),
+      ...plan.body.subtypes.flatMap(({ tag = {} }) => Object.keys(tag)),
+      ...this.engine.planner.schema.of(plan.source).fields.keys(),
+    ]);
+    if (
+      names.length === 0 ||
+      names.some((name) => name in value) ||
+      Object.keys(value).length === 0
+    )
+      return;
+    throw new MappingError('INVALID_VALUE', {
+      pair: pairName(plan),
+      reason: "the result has none of the mapping's fields",
+      fix: "If it is a page, say where its items are: @MapResponse(Dto, { at: 'items' }).",
+    });
+  }
+}
+
+function within(step: string, map: () => unknown): unknown {
+  try {
+    const result = map();
+    return isThenable(result) ? pendingAt(result, step) : result;
+  } catch (error) {
+    throw locate(error, step);
+  }
+}

@@ -1,0 +1,51 @@
+import { types } from 'node:util';
+import { MappingError } from '../errors/errors.js';
+import { type Bag, defineKey, hasMethod, isObject, prototypeOf } from '../runtime/class.js';
+import { mapToRecord } from '../runtime/collections.js';
+
+/**
+ * Replaces what JSON cannot hold: a bigint by its digits, a Set by an array, a Map by an object.
+ * It runs after the mapping, so that hooks see real types, and copies only what it changes.
+ */
+export function toWire(value: unknown, depthLeft: number): unknown {
+  if (typeof value === 'bigint') return value.toString();
+  if (!isObject(value) || value instanceof Date) return value;
+  if (depthLeft < 0) {
+    throw new MappingError('CYCLE', {
+      reason: 'the response contains itself, which JSON cannot hold',
+      fix: "Use cycles('omit'), or leave the back reference out of the DTO.",
+    });
+  }
+  if (Array.isArray(value)) return arrayToWire(value, depthLeft - 1);
+  if (Symbol.iterator in value) {
+    if (types.isSet(value)) return arrayToWire([...value], depthLeft - 1);
+    return types.isMap(value) ? mapToRecord(value, (item) => toWire(item, depthLeft - 1)) : value;
+  }
+  return hasMethod(value, 'toJSON') ? value : objectToWire(value, depthLeft - 1);
+}
+
+function arrayToWire(items: readonly unknown[], depthLeft: number): unknown {
+  let copy: unknown[] | undefined;
+  for (let index = 0; index < items.length; index++) {
+    const item = toWire(items[index], depthLeft);
+    if (item !== items[index]) (copy ??= [...items])[index] = item;
+  }
+  return copy ?? items;
+}
+
+function objectToWire(object: Bag, depthLeft: number): unknown {
+  let copy: object | undefined;
+  for (const key in object) {
+    const field = object[key];
+    if (typeof field !== 'object' && typeof field !== 'bigint') continue;
+    const converted = toWire(field, depthLeft);
+    if (converted === field) continue;
+    // The class is kept for a ClassSerializerInterceptor further out.
+    copy ??= Object.create(
+      prototypeOf(object),
+      Object.getOwnPropertyDescriptors({ ...object }),
+    ) as object;
+    defineKey(copy, key, converted);
+  }
+  return copy ?? object;
+}
