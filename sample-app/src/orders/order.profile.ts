@@ -1,0 +1,18 @@
+import { type JMapperAPI, type MappingProfile, Profile } from 'nestjs-jmapper';
+import { CreateOrderDto, CreateOrderLineDto, OrderDto } from './order.dto.js';
+import { Order, OrderLine } from './order.entity.js';
+
+@Profile()
+export class OrderProfile implements MappingProfile {
+  configure(api: JMapperAPI): void {
+    api.mapping(Order, OrderDto).field('total', totalOf, { needs: ['lines'] });
+
+    api.mapping(CreateOrderDto, Order).require('source').field('customer.id', 'customerId');
+    api.mapping(CreateOrderLineDto, OrderLine).require('source').field('product.id', 'productId');
+  }
+}
+
+function totalOf({ lines }: Order): number {
+  const cents = lines.map((line) => Math.round(line.unitPrice * 100) * line.quantity);
+  return cents.reduce((sum, amount) => sum + amount, 0) / 100;
+}

@@ -1,0 +1,5 @@
+export interface Page<Item> {
+  items: Item[];
+  total: number;
+  page: number;
+}

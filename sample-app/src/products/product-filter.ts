@@ -1,0 +1,6 @@
+export class ProductFilter {
+  category?: string;
+  maxPrice?: number;
+  page!: number;
+  pageSize!: number;
+}

@@ -1,0 +1,26 @@
+import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
+import { Type } from 'class-transformer';
+import { IsInt, IsOptional, IsString, Max, Min } from 'class-validator';
+
+export class CreateProductDto {
+  @ApiProperty() @IsString() sku!: string;
+  @ApiProperty() @IsString() name!: string;
+  @ApiProperty() @IsString() category!: string;
+  @ApiProperty() @Min(0) price!: number;
+  @ApiProperty() @Min(0) cost!: number;
+}
+
+export class ProductQueryDto {
+  @ApiPropertyOptional() @IsOptional() @IsString() category?: string;
+  @ApiPropertyOptional() @IsOptional() maxPrice?: number;
+  @ApiPropertyOptional() @Type(() => Number) @IsInt() @Min(1) page: number = 1;
+  @ApiPropertyOptional() @Type(() => Number) @IsInt() @Min(1) @Max(100) size: number = 20;
+}
+
+export class ProductDto {
+  @ApiProperty() id!: number;
+  @ApiProperty() sku!: string;
+  @ApiProperty() name!: string;
+  @ApiProperty() category!: string;
+  @ApiProperty() price!: number;
+}

@@ -1,0 +1,91 @@
+// Vitest's own compiler hides circular imports, so this builds and starts the app as `npm start` does.
+import { type ChildProcess, spawn } from 'node:child_process';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { clientFor } from './support/app.js';
+import { ROOT, runNode } from './support/commands.js';
+
+describe('the built sample app', () => {
+  let server: ChildProcess;
+  let call: ReturnType<typeof clientFor>;
+
+  beforeAll(async () => {
+    expect(runNode(['node_modules/@nestjs/cli/bin/nest.js', 'build'])).toMatchObject({ status: 0 });
+    server = spawn(process.execPath, ['sample-app/dist/main.js'], {
+      cwd: ROOT,
+      env: { ...process.env, PORT: '0' },
+    });
+    const port = await new Promise((resolve, reject) => {
+      let output = '';
+      const read = (chunk: Buffer) => {
+        const match = /:(\d+)\/docs/.exec((output += chunk));
+        if (match) resolve(match[1]);
+      };
+      server.stdout?.on('data', read);
+      server.stderr?.on('data', read);
+      server.on('exit', () => reject(new Error(output)));
+    });
+    call = clientFor(`http://127.0.0.1:${port}`);
+  });
+  afterAll(() => void server?.kill());
+
+  it('lists the seeded users, flattened and with no password hash', async () => {
+    const { body } = await call('GET', '/users');
+    expect(body[0]).toEqual({
+      id: 1,
+      email: 'first@example.com',
+      fullName: 'First Customer',
+      city: 'London',
+      createdAt: expect.any(String),
+    });
+  });
+
+  it('creates a user, and patches one field of the address', async () => {
+    const user = {
+      email: 'new@example.com',
+      firstName: 'New',
+      lastName: 'Customer',
+      password: 'long enough',
+      address: { street: 'S', city: 'Oslo' },
+    };
+    const created = await call('POST', '/users', { ...user, id: 1 });
+    expect(created).toMatchObject({ status: 201, body: { id: 3, city: 'Oslo' } });
+    expect(created.text).not.toMatch(/password/i);
+    expect(
+      (await call('PATCH', '/users/3', { lastName: 'Name', address: { street: 'T' } })).body,
+    ).toMatchObject({ fullName: 'New Name', city: 'Oslo' });
+    expect((await call('POST', '/users', { ...user, password: 'short' })).status).toBe(400);
+    expect((await call('PATCH', '/users/3', { email: null })).status).toBe(400);
+    expect((await call('POST', '/users', user)).status).toBe(409);
+    expect((await call('GET', '/users/99')).status).toBe(404);
+  });
+
+  it('filters and pages products, without their cost', async () => {
+    expect((await call('GET', '/products?maxPrice=20&size=1&page=2')).body).toEqual({
+      items: [{ id: 3, sku: 'NOT-1', name: 'Notebook', category: 'paper', price: 4 }],
+      total: 2,
+      page: 2,
+    });
+    expect((await call('GET', '/products?maxPrice=cheap')).body.message).toEqual([
+      expect.stringMatching(/^maxPrice: /),
+    ]);
+  });
+
+  it("places an order at the catalogue's prices", async () => {
+    const { body } = await call('POST', '/orders', {
+      customerId: 2,
+      lines: [{ productId: 2, quantity: 3, unitPrice: 0 }],
+    });
+    expect(body).toMatchObject({
+      customer: { email: 'second@example.com' },
+      lines: [{ productName: 'Mouse', quantity: 3, unitPrice: 19.5 }],
+      total: 58.5,
+    });
+    expect((await call('GET', `/orders/${body.id}`)).body).toEqual(body);
+    expect((await call('GET', '/orders')).body[1]).toEqual(body);
+  });
+
+  it('serves Swagger UI, which shows no entity', async () => {
+    expect((await call('GET', '/docs')).text).toContain('swagger-ui');
+    expect((await call('GET', '/docs-json')).text).not.toContain('passwordHash');
+  });
+});
