@@ -32,7 +32,7 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
   };
   switch (plan.kind) {
     case 'scalar':
-      return js`${isScalar(plan.to, value)} ? ${value} : ${convertScalar(plan.to, value, frame)}`;
+      return js`${isScalar(plan.to, value)} ? ${value} : ${unit.call(CONVERSIONS[plan.to], value)}`;
     case 'member':
       return unit.call('toMember', value, unit.reference(plan.members, 'members'), plan.expected);
     case 'untyped':
@@ -87,20 +87,18 @@ export function forPair(pair: PairPlan, variant: Variant): Variant {
 }
 
 /** NaN and invalid Dates fail the test: other libraries make them of bad input. */
-export function isScalar(name: ScalarName, value: Code): Code {
+function isScalar(name: ScalarName, value: Code): Code {
   if (name === 'Date')
-    return js`(${value} instanceof Date && ${value}.getTime() === ${value}.getTime())`;
+    return js`(${value}?.constructor === Date && ${value}.getTime() === ${value}.getTime())`;
   return name === 'number'
     ? js`(typeof ${value} === "number" && ${value} === ${value})`
     : js`typeof ${value} === ${name}`;
 }
 
-export function convertScalar(name: ScalarName, value: Code, frame: Frame): Code {
-  return frame.unit.call(CONVERSIONS[name], value);
-}
-
 function hasType(type: FieldType, value: Code, { unit }: Frame): Code {
-  if (type.kind === 'scalar') return isScalar(type.name, value);
+  if (type.kind === 'scalar') {
+    return type.name === 'Date' ? js`${value} instanceof Date` : isScalar(type.name, value);
+  }
   if (type.kind === 'class') return js`${value} instanceof ${unit.class(type.class)}`;
   return js`${unit.reference(isPlainObject, 'isPlainObject')}(${value})`;
 }

@@ -27,3 +27,42 @@ export function parseIsoDate(text: string): Date {
   if (isRealDay && isRealTime && !Number.isNaN(time)) return date;
   throw invalid(EXPECTED, text, 'a day or time that does not exist');
 }
+
+const DAY_MS = 86_400_000;
+const YEAR_10000_MS = 253_402_300_800_000;
+const [DASH, COLON, POINT, T, Z] = ['-', ':', '.', 'T', 'Z'].map((it) => it.charCodeAt(0)) as [
+  number,
+  number,
+  number,
+  number,
+  number,
+];
+
+/** What `toISOString()` gives, several times faster: that one call outweighs a whole mapping. */
+export function formatIsoDate(date: Date): string {
+  const time = date.getTime();
+  if (time < 0 || time >= YEAR_10000_MS) return date.toISOString();
+  const days = Math.floor(time / DAY_MS);
+  const ms = (time - days * DAY_MS) | 0;
+  // Counted from 1 March of year 0, each leap day ends its year and months have a regular length.
+  const quarterDays = 4 * (days + 719_468) + 3;
+  const century = (quarterDays / 146_097) | 0;
+  const inCentury = (quarterDays % 146_097) | 3;
+  const fifthDays = 5 * ((inCentury % 1461) >> 2) + 2;
+  const sinceMarch = (fifthDays / 153) | 0;
+  const year = 100 * century + ((inCentury / 1461) | 0) + (sinceMarch >= 10 ? 1 : 0);
+  const month = ((sinceMarch + 2) % 12) + 1;
+  const day = (((fifthDays % 153) / 5) | 0) + 1;
+  const hour = (ms / 3_600_000) | 0;
+  const minute = ((ms / 60_000) | 0) % 60;
+  const second = ((ms / 1000) | 0) % 60;
+  // prettier-ignore
+  return String.fromCharCode(
+    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), DASH,
+    digit(month, 10), digit(month, 1), DASH, digit(day, 10), digit(day, 1), T,
+    digit(hour, 10), digit(hour, 1), COLON, digit(minute, 10), digit(minute, 1), COLON,
+    digit(second, 10), digit(second, 1), POINT, digit(ms, 100), digit(ms, 10), digit(ms, 1), Z,
+  );
+}
+
+const digit = (value: number, place: number): number => 48 + (((value / place) | 0) % 10);

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { types } from 'node:util';
 import { hasMethod, isObject } from './class.js';
 import { invalid } from './failures.js';
-import { parseIsoDate } from './iso-date.js';
+import { formatIsoDate, parseIsoDate } from './iso-date.js';
 import { isDecimal, isMongooseDocument, keyOfEntity } from './orm-values.js';
 
 type Maybe<T> = T | null | undefined;
@@ -12,18 +12,42 @@ const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const INTEGER = /^([+-]?\d+)(?:\.0*)?$/;
 /** Parsing a bigint takes more than linear time, so its text is bounded. */
 const LONGEST_BIGINT = 4096;
+const ZERO = '0'.charCodeAt(0);
+const POINT = '.'.charCodeAt(0);
 const TRUE = /^(?:true|1|yes|on)$/i;
 const FALSE = /^(?:false|0|no|off)$/i;
 
 export function toNumber(value: unknown): Maybe<number> {
   if (value === null || value === undefined) return value;
-  if (typeof value === 'string') return parseNumber(value.trim());
+  if (typeof value === 'string') return shortDecimal(value) ?? parseNumber(value.trim());
   if (typeof value === 'number' && !Number.isNaN(value)) return value;
   if (typeof value === 'boolean') return value ? 1 : 0;
   if (typeof value === 'bigint') return exact(Number(value));
   if (isValidDate(value)) return value.getTime();
   if (isDecimal(value)) return parseNumber(ownText(value) ?? 'NaN');
   return byKey(value, toNumber, 'a number');
+}
+
+/**
+ * Text such as '12.50', which is most of what drivers send. Up to 15 digits are exact as an integer,
+ * and one division of exact numbers rounds as `Number()` does.
+ */
+function shortDecimal(text: string): number | undefined {
+  if (text.length > 15) return undefined;
+  let digits = 0;
+  let scale = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - ZERO;
+    if (digit >= 0 && digit <= 9) {
+      digits = digits * 10 + digit;
+      scale *= 10;
+    } else if (digit === POINT - ZERO && scale === 0 && index > 0) {
+      scale = 1;
+    } else {
+      return undefined;
+    }
+  }
+  return text === '' ? undefined : digits / (scale || 1);
 }
 
 function parseNumber(text: string): number | undefined {
@@ -84,7 +108,7 @@ export function toText(value: unknown): Maybe<string> {
   if (typeof value === 'number' && !Number.isNaN(value)) return `${value}`;
   if (value === null || value === undefined || typeof value === 'string') return value;
   if (typeof value === 'bigint' || typeof value === 'boolean') return `${value}`;
-  if (isValidDate(value)) return value.toISOString();
+  if (isValidDate(value)) return formatIsoDate(value);
   const text = keyOfEntity(value) === value ? ownText(value) : undefined;
   return text ?? byKey(value, toText, 'text');
 }
