@@ -36,7 +36,7 @@ const importDirection = (stage, index) => ({
 });
 
 export default defineConfig(
-  { ignores: ['**/dist/'] },
+  { ignores: ['**/dist/', '**/.generated/'] },
   js.configs.recommended,
   {
     files: ['**/*.js'],

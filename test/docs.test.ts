@@ -1,0 +1,50 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { bootFailure } from './support/app.js';
+import { ROOT, SUCCESS } from './support/commands.js';
+import { compileExamples } from './support/doc-examples.js';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs')).map((file) => `docs/${file}`),
+].filter((file) => file.endsWith('.md'));
+const textOf = (page: string) => readFileSync(join(ROOT, page), 'utf8');
+const WITH_EXAMPLES = PAGES.filter((page) => textOf(page).includes('```ts'));
+
+describe("the docs' examples", () => {
+  let examples: ReturnType<typeof compileExamples>;
+  beforeAll(
+    () => void (examples = compileExamples(WITH_EXAMPLES, join(import.meta.dirname, '.generated'))),
+  );
+
+  it('compile', () => expect(examples.result).toEqual(SUCCESS));
+
+  it.each(WITH_EXAMPLES)(
+    'of %s give the results that they show, and their app boots',
+    async (page) => {
+      expect.hasAssertions();
+      const { AppModule } = await examples.run(page);
+      if (AppModule) expect(await bootFailure({ imports: [AppModule] })).toBe('The app booted');
+    },
+  );
+});
+
+it('links only to files that exist', () => {
+  const links = PAGES.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((match) =>
+      join(dirname(page), match[1]!),
+    ),
+  );
+  expect(links.filter((link) => !existsSync(join(ROOT, link)))).toEqual([]);
+});
+
+it('explains every error code', () => {
+  const codes = [...textOf('lib/errors/codes.ts').matchAll(/'([A-Z_]+)'/g)].map(
+    (match) => match[1],
+  );
+  const documented = [...textOf('docs/errors.md').matchAll(/^\| `([A-Z_]+)`/gm)].map(
+    (match) => match[1],
+  );
+  expect(documented.toSorted()).toEqual(codes.toSorted());
+});
