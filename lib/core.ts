@@ -14,3 +14,34 @@ export type { ExplainedField, Explanation } from './mapper/explain.js';
 export { createMapper, Mapper } from './mapper/mapper.js';
 export type { MapOptions, MapperOptions } from './mapper/options.js';
 export type { Class } from './runtime/class.js';
+export { type ClassList, ConversionType } from './config/class-rules.js';
+export {
+  JGlobalMap,
+  type JGlobalMapOptions,
+  JMap,
+  JMapAccessor,
+  type JMapAccessorOptions,
+  JMapConversion,
+  type JMapConversionOptions,
+  type JMapOptions,
+} from './config/decorators/jmap.js';
+export type {
+  AttributeBuilder,
+  ConversionBuilder,
+  ConversionRelation,
+  FieldBuilder,
+  GlobalBuilder,
+  MappedClassBuilder,
+} from './config/fluent/class-builders.js';
+export {
+  attribute,
+  conversion,
+  global,
+  localAttribute,
+  mappedClass,
+  targetAttribute,
+} from './config/fluent/class-factories.js';
+export type { XmlSource } from './config/xml/load.js';
+export { MappingType, NullPointerControl } from './mapper/jmapper-calls.js';
+export { ChooseConfig, JMapper } from './mapper/jmapper.js';
+export { RelationalJMapper } from './mapper/relational-jmapper.js';

@@ -70,6 +70,14 @@ describe('the built sample app', () => {
     ]);
   });
 
+  it('maps the product feed by an XML file that the build copied', async () => {
+    expect((await call('GET', '/products/feed')).body[0]).toEqual({
+      code: 'KEY-1',
+      title: 'Keyboard',
+      price: '49.90 EUR',
+    });
+  });
+
   it("places an order at the catalogue's prices", async () => {
     const { body } = await call('POST', '/orders', {
       customerId: 2,

@@ -1,5 +1,6 @@
 import type { Class } from '../runtime/class.js';
 import type { CycleMode } from '../runtime/trail.js';
+import type { ClassList, ClassRules } from './class-rules.js';
 import type { EnumLike, TypeSpec } from './type-spec.js';
 
 /** A function that the user gave. Only generated code calls it. */
@@ -85,6 +86,8 @@ export interface Config {
   readonly types: readonly TypesRule[];
   readonly converters: readonly ConverterRule[];
   readonly enums: readonly EnumRule[];
+  readonly classRules: readonly ClassRules[];
+  readonly classLists: readonly ClassList[];
 }
 
 export function mergeConfigs(configs: readonly Partial<Config>[]): Config {
@@ -93,5 +96,7 @@ export function mergeConfigs(configs: readonly Partial<Config>[]): Config {
     types: configs.flatMap((config) => config.types ?? []),
     converters: configs.flatMap((config) => config.converters ?? []),
     enums: configs.flatMap((config) => config.enums ?? []),
+    classRules: configs.flatMap((config) => config.classRules ?? []),
+    classLists: configs.flatMap((config) => config.classLists ?? []),
   };
 }

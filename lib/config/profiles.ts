@@ -14,7 +14,7 @@ export type ProfileSource = JMapperAPI | MappingProfile | ((api: JMapperAPI) => 
 
 export function readProfile(profile: ProfileSource, diagnostics: Diagnostics): Partial<Config> {
   const { report } = diagnostics;
-  if (profile instanceof JMapperAPI) return profile.toConfig(report);
+  if (profile instanceof JMapperAPI) return profile.toConfig(diagnostics);
   const api = new JMapperAPI();
   let result: unknown;
   if (isProfileClass(profile)) {
@@ -39,7 +39,7 @@ export function readProfile(profile: ProfileSource, diagnostics: Diagnostics): P
       'A profile returned a promise. Declare its mappings synchronously.',
     );
   }
-  return api.toConfig(report);
+  return api.toConfig(diagnostics);
 }
 
 export function isProfileClass(value: unknown): value is new (...args: never[]) => MappingProfile {

@@ -61,3 +61,12 @@ export function withParent(
       ${inner}
     }`;
 }
+
+/** An expression for what a destination holds on a path, or undefined where a parent is missing. */
+export function readPresent(owner: Code, path: readonly Field[], frame: Frame): Code {
+  return path.reduce((holder, field, index) => {
+    if (!field.readable) return js`undefined`;
+    if (index === 0) return readField(holder, field, frame);
+    return js`((parent) => parent == null ? undefined : ${readField(js`parent`, field, frame)})(${holder})`;
+  }, owner);
+}

@@ -1,6 +1,12 @@
-import { type FieldPlan, flattenValue, lastOf, pathText } from '../plan/plan.js';
-import { readField, readPath, withParent, writeField } from './access.js';
-import { type Code, joined, js, literal, type Part } from './code.js';
+import {
+  type ConversionPlan,
+  type FieldPlan,
+  flattenValue,
+  lastOf,
+  pathText,
+} from '../plan/plan.js';
+import { readField, readPath, readPresent, withParent, writeField } from './access.js';
+import { type Code, joined, js, literal, type Part, property } from './code.js';
 import type { Frame } from './frame.js';
 import { emitValue } from './values.js';
 import { forNew, isUpdate, keepsAbsent } from './variant.js';
@@ -13,20 +19,29 @@ export class FieldCode {
   readonly label: string;
   /** Whether an update may change the object that is there instead of replacing it. */
   readonly #isInPlace: boolean;
+  /** Whether its conversion changes the destination or must see the writes before it. */
+  readonly #convertsOnWrite: boolean;
 
   constructor(
     readonly plan: FieldPlan,
     readonly value: Code,
     private readonly frame: Frame,
   ) {
-    const { read, write } = plan;
-    this.label = pathText(read.kind === 'path' && read.path.length > 0 ? read.path : write);
+    const { read, write, conversion } = plan;
     const { readable, writable } = lastOf(write);
+    const updates = isUpdate(frame.variant);
+    this.label = pathText(read.kind === 'path' && read.path.length > 0 ? read.path : write);
     this.#isInPlace =
-      isUpdate(frame.variant) &&
+      updates &&
       readable &&
       writable &&
+      !conversion &&
       flattenValue(plan.value).some((part) => IN_PLACE.has(part.kind));
+    const usesDestination =
+      !!conversion && (conversion.takesCurrent || conversion.method?.on === 'destination');
+    this.#convertsOnWrite =
+      !!conversion &&
+      (conversion.avoidSet || (usesDestination && (conversion.isShared || !updates)));
   }
 
   compute(): Code {
@@ -34,8 +49,8 @@ export class FieldCode {
     const { unit, variant } = frame;
     const conditions = this.#conditions();
     const steps = [
-      ...this.#read(),
-      ...this.#steps().map((step) => js`${value} = ${frame.sequence(value, value, step)};`),
+      this.#read(),
+      this.#apply([...this.#filter(), ...(this.#convertsOnWrite ? [] : this.#convert())]),
     ];
     return js`at = ${this.label};
       ${
@@ -52,33 +67,36 @@ export class FieldCode {
 
   write(): Code {
     const { value, frame, plan } = this;
-    const field = lastOf(plan.write);
-    const store = (owner: Code): Code => {
-      const assign = writeField(owner, field, value, frame);
-      const present = readField(owner, field, frame);
-      const isManaged = field.type.kind === 'list' && field.type.container === 'managed';
-      if (isManaged && frame.variant.operation !== 'patch' && !isUpdate(frame.variant)) {
-        return js`${value} = ${frame.unit.call('refill', present, value, literal(false))};
-          ${assign}`;
-      }
-      if (!this.#isInPlace) return assign;
-      // A getter may have handed out a copy, which then has to be stored.
-      return js`${value} = ${frame.variant.async ? frame.settled(frame.unit.call('commit', value)) : frame.unit.call('commit', value)};
-        if (${present} !== ${value}) ${assign}`;
-    };
-    return js`if (${value} !== undefined) {
-      ${withParent(plan.write.slice(0, -1), value, store, frame)}
-    }`;
+    return js`${this.#convertsOnWrite && [this.#apply(this.#convert()), js`${value} = ${frame.settled(value)};`]}
+      ${
+        !plan.conversion?.avoidSet &&
+        js`if (${value} !== undefined) {
+        ${withParent(plan.write.slice(0, -1), value, (owner) => this.#store(owner), frame)}
+      }`
+      }`;
   }
 
-  /** What the destination holds now, or undefined where a parent is missing. */
+  #store(owner: Code): Code {
+    const { value, frame } = this;
+    const { unit, variant } = frame;
+    const field = lastOf(this.plan.write);
+    const assign = writeField(owner, field, value, frame);
+    const present = readField(owner, field, frame);
+    const isManaged =
+      field.type.kind === 'list' &&
+      field.type.container === 'managed' &&
+      variant.operation !== 'patch';
+    if (!this.#isInPlace && !isManaged) return assign;
+    const written = this.#isInPlace
+      ? unit.call('commit', value)
+      : unit.call('refill', present, value, literal(false));
+    // A getter may have handed out a copy, which then has to be stored.
+    return js`${value} = ${variant.async ? frame.settled(written) : written};
+      if (${present} !== ${value}) ${assign}`;
+  }
+
   #present(owner = js`destination`): Code {
-    return this.plan.write.reduce((holder, field, index) => {
-      const read = (from: Code): Code => readField(from, field, this.frame);
-      return index === 0
-        ? read(holder)
-        : js`((parent) => parent == null ? undefined : ${read(js`parent`)})(${holder})`;
-    }, owner);
+    return readPresent(owner, this.plan.write, this.frame);
   }
 
   #conditions(): Code[] {
@@ -108,35 +126,50 @@ export class FieldCode {
     return conditions;
   }
 
-  #read(): Part[] {
+  #read(): Part {
     const { plan, value, frame } = this;
     if (plan.read.kind === 'path') return readPath(js`source`, plan.read.path, value, frame);
     const call = frame.unit.reference(plan.read.call, `resolve_${pathText(plan.write)}`);
     const isWatched = frame.variant.operation === 'patch' && !plan.needs;
+    return js`${value} = ${isWatched ? frame.unit.call('callIfSent', call, js`source`, js`context`) : js`${call}(source, context)`};`;
+  }
+
+  /** Each step is an expression that takes the variable nearer to the destination's value. */
+  #apply(steps: readonly Code[]): Part {
+    const { value, frame } = this;
+    return steps.map((step) => js`${value} = ${frame.sequence(value, value, step)};`);
+  }
+
+  #filter(): Code[] {
+    const { value } = this;
+    const { sourceFilter = 'all' } = this.frame.variant;
+    if (sourceFilter === 'all') return [];
     return [
-      js`${value} = ${isWatched ? frame.unit.call('callIfSent', call, js`source`, js`context`) : js`${call}(source, context)`};`,
+      sourceFilter === 'valued'
+        ? js`${value} ?? undefined`
+        : js`${value} === null ? null : undefined`,
     ];
   }
 
-  /** Expressions, each of which takes the variable one step nearer to the destination's value. */
-  #steps(): Code[] {
+  #convert(): Code[] {
     const { plan, value, frame } = this;
     const { unit, variant } = frame;
-    if (variant.sourceFilter === 'null') return [js`${value} === null ? null : undefined`];
+    const { convert, conversion, fallback } = plan;
     const steps: Code[] = [];
-    if (variant.sourceFilter === 'valued') steps.push(js`${value} ?? undefined`);
-    if (plan.convert) {
-      const convert = unit.reference(plan.convert, `convert_${pathText(plan.write)}`);
+    if (convert) {
+      const call = unit.reference(convert, `convert_${pathText(plan.write)}`);
       steps.push(
-        js`${value} == null ? ${value} : ${convert}(${unit.call('notPromise', value)}, context)`,
+        js`${value} == null ? ${value} : ${call}(${unit.call('notPromise', value)}, context)`,
       );
     }
-    steps.push(this.#conversion());
-    if (plan.fallback) {
+    if (conversion) steps.push(this.#callConversion(conversion));
+    if (conversion?.avoidSet) return steps;
+    steps.push(this.#toDestinationType());
+    if (fallback) {
       const isMissing = keepsAbsent(variant) ? js`${value} === null` : js`${value} == null`;
-      const fallback = emitValue(plan.fallback.plan, value, frame.with(forNew(variant)));
+      const copy = emitValue(fallback.plan, value, frame.with(forNew(variant)));
       steps.push(
-        js`${isMissing} ? ${frame.sequence(unit.reference(plan.fallback.value, 'fallback'), value, fallback)} : ${value}`,
+        js`${isMissing} ? ${frame.sequence(unit.reference(fallback.value, 'fallback'), value, copy)} : ${value}`,
       );
     }
     if (variant.operation === 'rebuild')
@@ -146,7 +179,30 @@ export class FieldCode {
     return steps;
   }
 
-  #conversion(): Code {
+  #callConversion({
+    name,
+    call,
+    method,
+    takesCurrent,
+    acceptNull,
+    isShared,
+  }: ConversionPlan): Code {
+    const { value } = this;
+    const { unit, variant } = this.frame;
+    const args = joined([takesCurrent && this.#present(), unit.call('notPromise', value)]);
+    const target = unit.reference(call, `convert_${name}`);
+    const owner = method?.on === 'source' ? js`source` : js`destination`;
+    // The object's own method comes first, so that a subclass can override it.
+    const result = method
+      ? js`(${property(owner, method.name)} ?? ${target}).call(${owner}, ${args})`
+      : js`${target}(${args})`;
+    if (acceptNull && variant.sourceFilter !== 'null')
+      return js`${value} === undefined ? ${value} : ${result}`;
+    // Among several fields that feed one, a null must not wipe what the others gave.
+    return js`${value} == null ? ${isShared ? js`undefined` : value} : ${result}`;
+  }
+
+  #toDestinationType(): Code {
     const { plan, value, frame } = this;
     if (!this.#isInPlace) return emitValue(plan.value, value, frame);
     const current = js`current`;

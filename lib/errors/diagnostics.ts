@@ -9,7 +9,9 @@ export class Diagnostics {
   readonly #byMessage = new Map<string, Diagnostic>();
 
   readonly report: Report = (code, message) => {
-    this.#byMessage.set(message, { code, message });
+    // A fault in a class's rules is met again, under its name, by each pair that uses them.
+    const withoutPair = message.slice(message.indexOf(': ') + 2);
+    if (!this.#byMessage.has(withoutPair)) this.#byMessage.set(message, { code, message });
   };
 
   /** Runs a step, keeping its problems instead of stopping at them. */

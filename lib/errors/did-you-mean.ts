@@ -4,7 +4,7 @@ const LONGEST_NAME = 80;
 export function didYouMean(name: string, candidates: Iterable<string>): string {
   if (name.length > LONGEST_NAME) return '';
   let best: string | undefined;
-  let bestDistance = Math.max(1, Math.floor(name.length / 3)) + 1;
+  let bestDistance = Math.floor(name.length / 3) + 1;
   for (const candidate of candidates) {
     if (candidate === name || candidate.length > LONGEST_NAME) continue;
     const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());

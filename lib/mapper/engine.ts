@@ -1,47 +1,59 @@
-import { checkOptions } from '../config/arguments.js';
-import { mergeConfigs } from '../config/model.js';
+import { checkClass, checkOptions } from '../config/arguments.js';
+import { classesIn } from '../config/class-rules.js';
+import { JMapperAPI } from '../config/fluent/jmapper-api.js';
+import { type Config, mergeConfigs } from '../config/model.js';
 import { readProfile } from '../config/profiles.js';
+import { bodyCompiler } from '../emit/bodies.js';
 import { Compiler } from '../emit/compiler.js';
 import { type Variant, variantKey } from '../emit/variant.js';
 import { Diagnostics, misconfigured } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
-import type { PairPlan } from '../plan/plan.js';
 import { Planner } from '../plan/planner.js';
-import { cached, type Class } from '../runtime/class.js';
+import { cached } from '../runtime/class.js';
 import type { MapperOptions } from './options.js';
 import { Router } from './router.js';
 
 const DEFAULT_MAX_DEPTH = 500;
+const OPTIONS: readonly (keyof MapperOptions)[] = [
+  'profiles',
+  'xml',
+  'classes',
+  'maxDepth',
+  'allowCodeBodies',
+];
+
+/** What the owner of an engine adds to it. */
+export interface EngineHooks {
+  /** Adds its own problems to the one error that start-up throws. */
+  readonly check?: (engine: Engine, diagnostics: Diagnostics) => void;
+  readonly warn?: (message: string) => void;
+}
 
 /** One configuration, planned and compiled. Every way of calling ends here. */
 export class Engine {
   readonly planner: Planner;
   readonly compiler: Compiler;
-  readonly warnings: readonly string[];
   readonly create: Router;
   readonly update: Router;
   readonly #routers = new Map<string, Router>();
 
-  /** `checkMore` adds a caller's own problems to the one error that start-up throws. */
-  constructor(
-    options: MapperOptions,
-    checkMore?: (engine: Engine, diagnostics: Diagnostics) => void,
-  ) {
+  constructor(options: MapperOptions, { check, warn }: EngineHooks = {}) {
     const diagnostics = new Diagnostics();
-    const { profiles = [], maxDepth = DEFAULT_MAX_DEPTH } = options;
-    checkOptions(options, ['profiles', 'maxDepth'], 'The mapper', diagnostics.report);
+    const { maxDepth = DEFAULT_MAX_DEPTH, allowCodeBodies = true } = options;
+    checkOptions(options, OPTIONS, 'The mapper', diagnostics.report);
     if (!Number.isInteger(maxDepth) || maxDepth < 1) {
       diagnostics.report('INVALID_CONFIGURATION', 'maxDepth must be a whole number, 1 or more.');
     }
-    const config = mergeConfigs(
-      [...new Set(profiles)].map((profile) => readProfile(profile, diagnostics)),
-    );
-    this.planner = new Planner(config, diagnostics);
+    // Text from an environment variable must not switch a guard off.
+    const compileBody = bodyCompiler(allowCodeBodies === true);
+    this.planner = new Planner(readConfig(options, diagnostics), diagnostics, {
+      compileBody,
+      warn,
+    });
     this.compiler = new Compiler(this.planner, maxDepth);
-    this.warnings = [...new Set(this.planner.planDeclared().flatMap((plan) => plan.body.warnings))];
     this.create = this.router({ operation: 'create' });
     this.update = this.router({ operation: 'update' });
-    checkMore?.(this, diagnostics);
+    check?.(this, diagnostics);
     diagnostics.throwIfAny();
   }
 
@@ -52,13 +64,26 @@ export class Engine {
       () => new Router(this.planner, this.compiler, variant),
     );
   }
+}
 
-  /** The plan of a pair that is named at start-up, where a missing one is a configuration error. */
-  planAtStartUp(source: Class, destination: Class): PairPlan {
-    try {
-      return this.create.plan(source, destination);
-    } catch (error) {
-      throw error instanceof MappingError ? misconfigured(error.code, error.message) : error;
-    }
+/** For a pair that is named at start-up, where a missing mapping is a configuration error. */
+export function atStartUp<Result>(plan: () => Result): Result {
+  try {
+    return plan();
+  } catch (error) {
+    throw error instanceof MappingError ? misconfigured(error.code, error.message) : error;
   }
+}
+
+function readConfig(
+  { profiles = [], xml = [], classes = [] }: MapperOptions,
+  diagnostics: Diagnostics,
+): Config {
+  const files = new JMapperAPI();
+  for (const source of [xml].flat()) files.xml(source);
+  const isListValid = classesIn(classes).every((type) =>
+    checkClass(type, 'Each of the classes option', diagnostics.report),
+  );
+  const parts = [...new Set(profiles), files].map((profile) => readProfile(profile, diagnostics));
+  return mergeConfigs([...parts, { classLists: isListValid ? [classes] : [] }]);
 }

@@ -63,6 +63,7 @@ function explainField(field: FieldPlan): ExplainedField {
     field.when && 'when',
     read.kind === 'function' && 'function',
     field.convert && 'convert',
+    field.conversion && `conversion ${field.conversion.name}`,
     ...parts,
     field.fallback && 'default',
   ];

@@ -1,12 +1,20 @@
+import type { ClassList } from '../config/class-rules.js';
 import type { ProfileSource } from '../config/profiles.js';
+import type { XmlSource } from '../config/xml/load.js';
 import type { Class } from '../runtime/class.js';
 
 /** The options of `createMapper`. */
 export interface MapperOptions {
   /** `JMapperAPI` objects, `(api) => void` functions and profile instances. */
   readonly profiles?: readonly ProfileSource[];
+  /** JMapper XML: a path, a `file:` URL, the text or its bytes, or a list of those. */
+  readonly xml?: XmlSource | readonly XmlSource[];
+  /** The classes that names in XML stand for, and decorated classes to check at start-up. */
+  readonly classes?: ClassList;
   /** How deep recursive data and JSON may go. The default is 500. */
   readonly maxDepth?: number;
+  /** Whether conversions may be JavaScript text, which is trusted like source code. The default is true. */
+  readonly allowCodeBodies?: boolean;
 }
 
 /** The options of one call. */

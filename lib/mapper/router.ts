@@ -41,8 +41,7 @@ export class Router {
         fix: 'If you passed one, look for a circular import.',
       });
     }
-    const { catalog } = this.planner;
-    return this.planner.plan(
+    return this.planner.plan((catalog) =>
       isUpdate(this.variant)
         ? catalog.forUpdate(source, destination)
         : catalog.forCall(source, destination),

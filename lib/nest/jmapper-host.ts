@@ -98,12 +98,13 @@ export class JMapperHost implements OnModuleInit {
     const options = { ...this.options, profiles: profiles as ProfileSource[] };
     delete options.context;
 
-    const engine = new Engine(options, (built, diagnostics) => {
-      for (const { code, message } of problems) diagnostics.report(code, message);
-      for (const route of this.#routes) this.#check(route, built, diagnostics);
+    return new Engine(options, {
+      warn: (message) => this.warnOnce(message),
+      check: (engine, diagnostics) => {
+        for (const { code, message } of problems) diagnostics.report(code, message);
+        for (const route of this.#routes) this.#check(route, engine, diagnostics);
+      },
     });
-    for (const warning of engine.warnings) this.warnOnce(warning);
-    return engine;
   }
 
   #check(

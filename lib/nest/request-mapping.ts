@@ -3,7 +3,7 @@
 import * as common from '@nestjs/common';
 import { checkClass } from '../config/arguments.js';
 import { Diagnostics } from '../errors/diagnostics.js';
-import type { Engine } from '../mapper/engine.js';
+import { atStartUp, type Engine } from '../mapper/engine.js';
 import type { PairPlan } from '../plan/plan.js';
 import { type Bag, isObject } from '../runtime/class.js';
 import { invalid } from '../runtime/failures.js';
@@ -35,7 +35,7 @@ export function planRequest(
     );
   }
   diagnostics.throwIfAny();
-  const mapping = engine.planAtStartUp(spec.dto, spec.target);
+  const mapping = atStartUp(() => engine.create.plan(spec.dto, spec.target));
   return { mapping, intake: engine.planner.planRequest(spec.dto, mapping) };
 }
 

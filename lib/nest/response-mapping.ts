@@ -1,7 +1,7 @@
 import { checkClass, checkOptions } from '../config/arguments.js';
 import { Diagnostics } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
-import type { Engine } from '../mapper/engine.js';
+import { atStartUp, type Engine } from '../mapper/engine.js';
 import type { Route, Router } from '../mapper/router.js';
 import { DECLARE_FIELDS, pairName } from '../plan/context.js';
 import { type Bag, cached, isObject, nameOf, setKey } from '../runtime/class.js';
@@ -28,8 +28,8 @@ export function checkResponse(
   diagnostics.throwIfAny();
 
   if (from) {
-    engine.planAtStartUp(from, dto);
-  } else if (!engine.planner.catalog.leadsTo(dto)) {
+    atStartUp(() => engine.create.plan(from, dto));
+  } else if (!engine.planner.checked(() => engine.planner.catalog.leadsTo(dto))) {
     if (engine.planner.schema.of(dto).fields.size === 0)
       report('NO_FIELDS', `${nameOf(dto)} has no fields to write. ${DECLARE_FIELDS}`);
     diagnostics.throwIfAny();

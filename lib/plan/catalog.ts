@@ -3,13 +3,19 @@ import type { Report } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
 import { type Class, isSubclass, lineage, nameOf } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
+import { RuleBook } from './class-rules/rule-book.js';
 import { pairName } from './context.js';
 import { DeclaredMappings } from './declared-mappings.js';
 import type { Rules } from './inheritance.js';
+import type { Side } from './plan.js';
 
 /** What a pair is planned from. */
 export type Recipe = ClassPair &
-  ({ readonly kind: 'declared'; readonly rules: Rules } | { readonly kind: 'by-name' });
+  (
+    | { readonly kind: 'declared'; readonly rules: Rules }
+    | { readonly kind: 'class-rules'; readonly side: Side }
+    | { readonly kind: 'by-name' }
+  );
 
 export function byName(source: Class, destination: Class): Recipe {
   return { kind: 'by-name', source, destination };
@@ -22,28 +28,32 @@ export function declared(rules: Rules): Recipe {
 /** Finds the mapping for a pair of classes. */
 export class Catalog {
   readonly mappings: DeclaredMappings;
+  readonly book: RuleBook;
 
   constructor(config: Config, schema: Schema, report: Report) {
     this.mappings = new DeclaredMappings(config.mappings, schema, report);
+    this.book = new RuleBook(config, report);
   }
 
-  /** The pair's own mapping, nearest ancestor of the source first. */
-  find(source: Class, destination: Class): Recipe | undefined {
-    for (const candidate of source === Object ? [Object] : lineage(source)) {
-      const rules = this.mappings.get({ source: candidate, destination });
-      if (rules) return declared(rules);
-    }
-    return undefined;
+  /** The pair's own mapping: a profile's, nearest ancestor of the source first, else the classes' own. */
+  find(source: Class, destination: Class, preferred?: Side): Recipe | undefined {
+    return this.#declared(source, destination) ?? this.#configured(source, destination, preferred);
   }
 
   /** Whether any mapping is known to end in this class. */
   leadsTo(destination: Class): boolean {
-    return this.mappings.into(destination).length > 0;
+    return (
+      this.mappings.into(destination).length > 0 || this.book.fieldRules(destination) !== undefined
+    );
   }
 
   /** The mapping for a call. `source` is `Object` for a plain object. */
   forCall(source: Class, destination: Class): Recipe {
-    const recipe = this.#findForCall(source, destination);
+    const isCopy = destination !== Object && isSubclass(source, destination);
+    const recipe =
+      this.#declaredForCall(source, destination) ??
+      this.#configured(source === Object ? this.#onlyPeer(destination) : source, destination) ??
+      (isCopy ? byName(destination, destination) : undefined);
     if (recipe) return recipe;
     throw this.#notFound(source, destination);
   }
@@ -51,29 +61,70 @@ export class Catalog {
   /** The mapping for an update, whose destination may be a subclass or have no class to go by. */
   forUpdate(source: Class, destination: Class): Recipe {
     const targets = destination === Object ? this.#targetsOf(source) : lineage(destination);
-    const declaredFor = targets.find(
-      (target) => this.#findForCall(source, target)?.kind === 'declared',
+    const declaredFor = targets.find((target) => this.#declaredForCall(source, target));
+    return this.forCall(
+      source,
+      declaredFor ?? this.book.nearestPeer(source, destination) ?? destination,
     );
-    return this.forCall(source, declaredFor ?? targets[0] ?? destination);
   }
 
-  #findForCall(source: Class, destination: Class): Recipe | undefined {
-    if (source === Object && !this.mappings.get({ source, destination })) {
-      const [only, ...others] = this.mappings.into(destination);
-      if (only && others.length === 0) return declared(only);
-      if (only) {
-        const names = [only, ...others].map((rules) => nameOf(rules.source));
-        throw new MappingError('AMBIGUOUS_MAPPING', {
-          pair: `a plain object to ${nameOf(destination)}`,
-          reason: `it could be any of ${names.join(', ')}`,
-          fix: `Say which with the option { from: ${names[0]} }.`,
-        });
-      }
+  /** The mapping of `new JMapper(...)`: for these very classes, by the chosen side's rules if one is chosen. */
+  forJMapper(source: Class, destination: Class, chosen?: Side): Recipe {
+    const pair = { source, destination };
+    const sides = chosen ? [chosen] : (['destination', 'source'] as const);
+    // A class with rules for other classes only is still taken, to report that nothing is related.
+    const side =
+      (chosen ? undefined : this.book.configuredSide(pair)) ??
+      sides.find((it) => this.book.fieldRules(pair[it]));
+    const recipe =
+      (chosen ? undefined : this.#declared(source, destination)) ??
+      (side && { ...pair, kind: 'class-rules', side });
+    if (recipe) return recipe;
+    throw new MappingError('MAPPING_NOT_FOUND', {
+      pair: pairName(pair),
+      reason: chosen
+        ? `the chosen ${nameOf(pair[chosen])} has no rules`
+        : 'neither class has rules',
+      fix: 'Add @JMap or @JGlobalMap, or pass XML or a JMapperAPI that names the class.',
+    });
+  }
+
+  #declared(source: Class, destination: Class): Recipe | undefined {
+    for (const candidate of source === Object ? [Object] : lineage(source)) {
+      const rules = this.mappings.get({ source: candidate, destination });
+      if (rules) return declared(rules);
     }
-    const isCopy = destination !== Object && isSubclass(source, destination);
-    return (
-      this.find(source, destination) ?? (isCopy ? byName(destination, destination) : undefined)
+    return undefined;
+  }
+
+  #declaredForCall(source: Class, destination: Class): Recipe | undefined {
+    const recipe = this.#declared(source, destination);
+    if (recipe || source !== Object) return recipe;
+    const rules = this.mappings.into(destination);
+    checkUnambiguous(
+      rules.map((it) => it.source),
+      destination,
     );
+    return rules[0] && declared(rules[0]);
+  }
+
+  /** A class's rules relate it to itself only within a JMapper mapping; elsewhere it is a plain copy. */
+  #configured(type: Class, destination: Class, preferred?: Side): Recipe | undefined {
+    if (type === destination && !preferred) return undefined;
+    const source = this.book.nearestPeer(destination, type) ?? type;
+    const side = this.book.configuredSide({ source, destination }, preferred);
+    return side && { kind: 'class-rules', source, destination, side };
+  }
+
+  /** Rules that name their classes would all be skipped for a plain object. */
+  #onlyPeer(destination: Class): Class {
+    const peers = [
+      ...new Set(
+        this.book.peersOf(destination).flatMap((peer) => this.book.names.resolve(peer) ?? []),
+      ),
+    ];
+    checkUnambiguous(peers, destination);
+    return peers[0] ?? Object;
   }
 
   #targetsOf(source: Class): Class[] {
@@ -102,4 +153,14 @@ export class Catalog {
           : declare,
     });
   }
+}
+
+function checkUnambiguous(sources: readonly Class[], destination: Class): void {
+  if (sources.length < 2) return;
+  const names = sources.map(nameOf);
+  throw new MappingError('AMBIGUOUS_MAPPING', {
+    pair: `a plain object to ${nameOf(destination)}`,
+    reason: `it could be any of ${names.join(', ')}`,
+    fix: `Say which with the option { from: ${names[0]} }.`,
+  });
 }

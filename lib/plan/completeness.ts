@@ -26,6 +26,8 @@ export function checkCompleteness(
       ? ''
       : ` on api.mapping(${nameOf(source)}, ${nameOf(destination)})`;
 
+  // JMapper maps the fields that are marked, and no others.
+  if (context.recipe.kind === 'class-rules') return unfilled;
   if (scope.require === 'destination' || scope.require === 'both') {
     const noFields =
       context.fields.source.size === 0 && source !== Object

@@ -1,7 +1,7 @@
 import { nameOf } from '../runtime/class.js';
 import { parseReflectedType } from '../schema/parse-type.js';
-import type { Field, Schema } from '../schema/schema.js';
-import { fieldName, type PairContext } from './context.js';
+import type { Field } from '../schema/schema.js';
+import { fieldName, type PairContext, type Planning } from './context.js';
 import type { Rules } from './inheritance.js';
 import type { Link } from './links/link.js';
 import { fieldOf, openField } from './paths.js';
@@ -9,10 +9,11 @@ import type { PairBody } from './plan.js';
 
 /** A constructor that throws hides its class's fields, so there its arguments declare them. */
 export function destinationFields(
-  { destination, construction }: Rules,
-  schema: Schema,
+  { source, destination, construction }: Rules,
+  planning: Planning,
 ): ReadonlyMap<string, Field> {
-  const { fields, constructible } = schema.of(destination);
+  const { constructible } = planning.schema.of(destination);
+  const fields = planning.fieldsOf(destination, source);
   if (construction?.kind !== 'arguments') return fields;
   const parameters = (Reflect.getMetadata('design:paramtypes', destination) ?? []) as unknown[];
   const all = new Map(fields);

@@ -3,6 +3,7 @@ import type { Report } from '../errors/diagnostics.js';
 import { type Class, nameOf } from '../runtime/class.js';
 import type { Field, Schema } from '../schema/schema.js';
 import type { Catalog, Recipe } from './catalog.js';
+import type { CompileBody } from './class-rules/conversions.js';
 import type { Converters } from './converters.js';
 import type { PairPlan, Scope } from './plan.js';
 
@@ -11,6 +12,9 @@ export interface Planning {
   readonly schema: Schema;
   readonly catalog: Catalog;
   readonly converters: Converters;
+  readonly compileBody: CompileBody;
+  /** A class's fields with their custom accessors, as seen in a pair with `other`. */
+  fieldsOf(type: Class, other?: Class): ReadonlyMap<string, Field>;
   /** The pair's plan, whose body may still be waiting its turn. */
   pair(recipe: Recipe, scope: Scope): PairPlan;
 }

@@ -85,7 +85,7 @@ function canUse(rules: Rules & ClassPair, side: Side, path: string, schema: Sche
   const steps = resolvePath(
     splitPath(path, fields),
     { owner: rules[side], side, fields },
-    schema,
+    (type) => schema.of(type).fields,
     () => undefined,
   );
   return steps !== undefined && (side === 'source' || steps.at(-1)?.writable === true);

@@ -1,9 +1,9 @@
 import { type Report } from '../errors/diagnostics.js';
 import { didYouMean } from '../errors/did-you-mean.js';
-import { type Class, nameOf } from '../runtime/class.js';
+import { type Class, hasMethod, nameOf } from '../runtime/class.js';
 import { untypedFix } from '../runtime/free-form.js';
 import { describeType, type FieldType, JSON_TYPE, scalar, UNKNOWN } from '../schema/field-type.js';
-import type { Field, Schema } from '../schema/schema.js';
+import type { Field } from '../schema/schema.js';
 import { DECLARE_FIELDS, fieldName } from './context.js';
 import { pathText, type Side } from './plan.js';
 
@@ -13,6 +13,8 @@ export interface PathRoot {
   readonly side: Side;
   readonly fields: ReadonlyMap<string, Field>;
 }
+
+type FieldsOf = (type: Class) => ReadonlyMap<string, Field>;
 
 export function openField(name: string, type: FieldType = UNKNOWN): Field {
   return { name, type, readable: true, writable: true };
@@ -27,7 +29,7 @@ export function splitPath(path: string, fields: ReadonlyMap<string, Field>): str
 export function resolvePath(
   names: readonly string[],
   root: PathRoot,
-  schema: Schema,
+  fieldsOf: FieldsOf,
   report: Report,
 ): Field[] | undefined {
   const path: Field[] = [];
@@ -40,7 +42,9 @@ export function resolvePath(
       return undefined;
     }
     const field =
-      path.length === 0 ? fieldOf(root, name, report) : stepInto(path, name, root, schema, report);
+      path.length === 0
+        ? fieldOf(root, name, report)
+        : stepInto(path, name, root, fieldsOf, report);
     if (!field) return undefined;
     path.push(field);
   }
@@ -53,6 +57,15 @@ export function fieldOf(
   report: Report,
 ): Field | undefined {
   const field = owner === Object ? (fields.get(name) ?? openField(name)) : fields.get(name);
+  const method = side === 'source' ? field?.get : field?.set;
+  if (method !== undefined && !hasMethod(owner.prototype, method)) {
+    const hint = didYouMean(method, Object.getOwnPropertyNames(owner.prototype));
+    report(
+      'MISSING_ACCESSOR',
+      `${nameOf(owner)} has no method ${method}(), which is given as an accessor of '${name}'.${hint}`,
+    );
+    return undefined;
+  }
   if (field && (field.readable || side === 'destination')) return field;
   const hint = field
     ? ' It has a setter but no getter.'
@@ -68,7 +81,7 @@ function stepInto(
   path: readonly Field[],
   name: string,
   root: PathRoot,
-  schema: Schema,
+  fieldsOf: FieldsOf,
   report: Report,
 ): Field | undefined {
   const declared = path.at(-1)?.type ?? UNKNOWN;
@@ -76,7 +89,7 @@ function stepInto(
   const parent = fieldName(root.owner, pathText(path));
   const reads = root.side === 'source';
   if (type.kind === 'class') {
-    const { fields } = schema.of(type.class);
+    const fields = fieldsOf(type.class);
     if (reads && fields.size === 0) return openField(name);
     return fieldOf({ ...root, owner: type.class, fields }, name, report);
   }

@@ -1,10 +1,13 @@
+import { reportAt } from '../errors/diagnostics.js';
 import { JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
 import type { Field } from '../schema/schema.js';
+import { planConversion } from './class-rules/conversions.js';
 import { fieldName, type PairContext } from './context.js';
-import { takesValue } from './links/by-name.js';
+import { isArgument } from './links/by-name.js';
 import type { Link } from './links/link.js';
-import { resolvePath, splitPath } from './paths.js';
+import { openField, resolvePath, splitPath } from './paths.js';
 import {
+  type ConversionPlan,
   type FieldPlan,
   flattenValue,
   lastOf,
@@ -20,12 +23,13 @@ export function planField(
   siblings: readonly Link[],
   context: PairContext,
 ): FieldPlan | undefined {
-  const { planning, scope, report } = context;
+  const { planning, scope } = context;
+  const report = reportAt(context.report, link.where);
   const resolve = (side: Side, names: readonly string[]): Field[] | undefined =>
     resolvePath(
       names,
       { owner: context[side], side, fields: context.fields[side] },
-      planning.schema,
+      (type) => planning.fieldsOf(type),
       report,
     );
 
@@ -37,17 +41,26 @@ export function planField(
   if (!root || !path) return undefined;
   const write = [root, ...rest] as const;
   const field = fieldName(context.destination, pathText(write));
-  if (!lastOf(write).writable && !(rest.length === 0 && takesValue(root, context))) {
-    report(
-      'READ_ONLY_FIELD',
-      `${field} has a getter but no setter. Add one, or name it in constructorArgs(...).`,
-    );
+
+  const related = {
+    source: path.at(-1) ?? openField(link.fromName ?? ''),
+    destination: lastOf(write),
+  };
+  const isShared = siblings.some(
+    (other) =>
+      other !== link && other.to.length === link.to.length && startsWith(other.to, link.to),
+  );
+  const conversion = link.conversion && planConversion(link.conversion, related, isShared, context);
+  if (link.conversion && !conversion) return undefined;
+  const problem = writingProblem(write, conversion, context);
+  if (problem) {
+    report('READ_ONLY_FIELD', `${field} ${problem}`);
     return undefined;
   }
 
   const isFreeForm = scope.request?.freeForm.get(context.destination)?.has(root.name);
-  const to = isFreeForm ? JSON_TYPE : lastOf(write).type;
-  const from = link.convert ? UNKNOWN : (path.at(-1)?.type ?? UNKNOWN);
+  const to = isFreeForm ? JSON_TYPE : related.destination.type;
+  const from = (link.convert ?? conversion) ? UNKNOWN : related.source.type;
   const copies = isWrittenInto(link, siblings, context);
   const site = createSite({
     planning,
@@ -56,6 +69,7 @@ export function planField(
     report,
     copies,
     key: link.key,
+    converted: !!conversion,
   });
   const value = planValue(from, to, site);
   if (link.key !== undefined && !flattenValue(value).some((part) => part.kind === 'list')) {
@@ -81,15 +95,32 @@ export function planField(
     needs,
     when: link.when,
     convert: link.convert,
+    conversion,
     fallback,
   };
 }
 
+function writingProblem(
+  write: FieldPlan['write'],
+  conversion: ConversionPlan | undefined,
+  context: PairContext,
+): string | undefined {
+  if (write.length === 1 && isArgument(write[0], context)) {
+    const needsDestination =
+      conversion &&
+      (conversion.takesCurrent || conversion.avoidSet || conversion.method?.on === 'destination');
+    return needsDestination
+      ? 'is a constructor argument, so its conversion cannot use the destination. Make it static, with one argument.'
+      : undefined;
+  }
+  return lastOf(write).writable || conversion?.avoidSet
+    ? undefined
+    : 'has a getter but no setter. Add one, or name it in constructorArgs(...).';
+}
+
 /** An object that another rule writes into must be a copy, or the source would change. */
 function isWrittenInto(link: Link, siblings: readonly Link[], context: PairContext): boolean {
-  const inner = siblings.filter(
-    ({ to }) => to.length > link.to.length && link.to.every((name, i) => to[i] === name),
-  );
+  const inner = siblings.filter(({ to }) => to.length > link.to.length && startsWith(to, link.to));
   for (const { to } of inner.filter((other) => other.to.length > link.to.length + 1)) {
     context.report(
       'DUPLICATE_RULE',
@@ -98,4 +129,8 @@ function isWrittenInto(link: Link, siblings: readonly Link[], context: PairConte
     );
   }
   return inner.length > 0;
+}
+
+function startsWith(path: readonly string[], start: readonly string[]): boolean {
+  return start.every((name, index) => path[index] === name);
 }

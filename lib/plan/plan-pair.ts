@@ -6,11 +6,35 @@ import { checkCompleteness } from './completeness.js';
 import { destinationFields, planConstruction } from './construction.js';
 import { DECLARE_FIELDS, type PairContext, pairName, type Planning } from './context.js';
 import type { Rules } from './inheritance.js';
-import type { Link } from './links/link.js';
 import { linkFields } from './links/link-fields.js';
 import { planField } from './plan-field.js';
 import { EMPTY_BODY, type PairBody, type Scope } from './plan.js';
 import { planSubtypes } from './subtypes.js';
+
+export function createContext(
+  recipe: Recipe,
+  scope: Scope,
+  planning: Planning,
+  report: Report,
+): { context: PairContext; rules: Rules; warnings: string[] } {
+  const { source, destination } = recipe;
+  const rules: Rules = recipe.kind === 'declared' ? recipe.rules : emptyRules(recipe);
+  const warnings: string[] = [];
+  const context: PairContext = {
+    source,
+    destination,
+    planning,
+    recipe,
+    scope,
+    fields: {
+      source: planning.fieldsOf(source, destination),
+      destination: destinationFields(rules, planning),
+    },
+    report: reportAt(report, pairName(recipe)),
+    warn: (message) => warnings.push(`${pairName(recipe)}: ${message}`),
+  };
+  return { context, rules, warnings };
+}
 
 /** Plans one pair's body. Nested pairs are only registered. */
 export function planPair(
@@ -19,21 +43,11 @@ export function planPair(
   planning: Planning,
   report: Report,
 ): PairBody {
-  const rules: Rules = recipe.kind === 'declared' ? recipe.rules : emptyRules(recipe);
-  const warnings: string[] = [];
-  const context: PairContext = {
-    source: recipe.source,
-    destination: recipe.destination,
-    planning,
-    recipe,
-    scope,
-    fields: {
-      source: planning.schema.of(recipe.source).fields,
-      destination: destinationFields(rules, planning.schema),
-    },
-    report: reportAt(report, pairName(recipe)),
-    warn: (message) => warnings.push(`${pairName(recipe)}: ${message}`),
-  };
+  let hasProblems = false;
+  const { context, rules, warnings } = createContext(recipe, scope, planning, (code, message) => {
+    hasProblems = true;
+    report(code, message);
+  });
   const subtypes = planSubtypes(rules, context);
   if (scope.only !== undefined)
     return { ...EMPTY_BODY, subtypes, fields: planKey(scope.only, rules, context) };
@@ -41,7 +55,7 @@ export function planPair(
   const links = linkFields(context, rules);
   const fields = links.flatMap((link) => planField(link, links, context) ?? []);
   const unmapped = checkCompleteness(links, rules, context);
-  checkRelationship(links, rules, context);
+  if (links.length === 0) checkRelationship(rules, hasProblems, context);
   const { before, after, cycles } = rules;
   return {
     ...planConstruction(rules, links, context),
@@ -72,21 +86,21 @@ function planKey(key: string, rules: Rules, context: PairContext): PairBody['fie
 }
 
 /** A mapping that moves nothing would give empty objects without a word. */
-function checkRelationship(links: readonly Link[], rules: Rules, context: PairContext): void {
-  if (links.length > 0 || rules.construction || rules.subtypes.length > 0) return;
+function checkRelationship(rules: Rules, isExplained: boolean, context: PairContext): void {
+  if (rules.construction || rules.subtypes.length > 0) return;
   if (![...context.fields.destination.values()].some((field) => field.writable)) {
     context.report(
       'NO_FIELDS',
       `${nameOf(context.destination)} has no fields to write. ${DECLARE_FIELDS}`,
     );
-  } else if (
-    rules.ignored.length === 0 &&
-    rules.after.length === 0 &&
-    context.scope.require === 'none'
-  ) {
+  } else if (!isExplained && rules.ignored.length === 0 && rules.after.length === 0) {
+    const fix =
+      context.recipe.kind === 'class-rules'
+        ? "Add the other class to the rules' classes."
+        : 'Add a field() rule, or check the classes.';
     context.report(
       'ABSENT_RELATIONSHIP',
-      'No field of one is related to a field of the other. Add a field() rule, or check the classes.',
+      `No field of one is related to a field of the other. ${fix}`,
     );
   }
 }

@@ -83,6 +83,20 @@ export type ReadPlan =
 /** Why a field is mapped as it is. */
 export type FieldOrigin = 'profile' | 'class rule' | 'same name' | 'flattening';
 
+/** A JMapper conversion, made for one pair of fields. */
+export interface ConversionPlan {
+  readonly name: string;
+  readonly call: UserFunction;
+  /** Set where `call` is a method of the source or the destination. */
+  readonly method?: { readonly name: string; readonly on: Side };
+  /** It takes the destination's present value before the source's. */
+  readonly takesCurrent: boolean;
+  readonly avoidSet: boolean;
+  readonly acceptNull: boolean;
+  /** Other fields feed the same destination field. */
+  readonly isShared: boolean;
+}
+
 export interface FieldPlan {
   readonly origin: FieldOrigin;
   readonly read: ReadPlan;
@@ -92,6 +106,7 @@ export interface FieldPlan {
   readonly needs?: readonly (readonly Field[])[];
   readonly when?: UserFunction;
   readonly convert?: UserFunction;
+  readonly conversion?: ConversionPlan;
   readonly fallback?: { readonly value: unknown; readonly plan: ValuePlan };
 }
 

@@ -1,8 +1,11 @@
 import type { Config } from '../config/model.js';
 import { Diagnostics, type Report } from '../errors/diagnostics.js';
 import { cached, type Class, isSubclass } from '../runtime/class.js';
-import { Schema } from '../schema/schema.js';
+import { type Field, Schema } from '../schema/schema.js';
 import { byName, Catalog, declared, type Recipe } from './catalog.js';
+import { withAccessors } from './class-rules/accessors.js';
+import { checkClassRules } from './class-rules/check-rules.js';
+import type { CompileBody } from './class-rules/conversions.js';
 import type { Planning } from './context.js';
 import { Converters } from './converters.js';
 import { planPair } from './plan-pair.js';
@@ -18,6 +21,12 @@ import { shapeRequest } from './request.js';
 
 const DEFAULT_SCOPE: Scope = { require: 'destination', naming: {} };
 
+/** What planning needs from the later stages. */
+export interface PlannerServices {
+  readonly compileBody: CompileBody;
+  readonly warn?: (message: string) => void;
+}
+
 interface Task {
   readonly plan: PairPlan;
   readonly recipe: Recipe;
@@ -30,6 +39,7 @@ export class Planner implements Planning {
   readonly schema: Schema;
   readonly catalog: Catalog;
   readonly converters: Converters;
+  readonly compileBody: CompileBody;
   readonly #recursion: Recursion;
   readonly #plans = new Map<Class, Map<Class, Map<string, PairPlan>>>();
   readonly #requests = new Map<RequestShape | undefined, number>();
@@ -38,57 +48,62 @@ export class Planner implements Planning {
   #diagnostics: Diagnostics;
   readonly #report: Report = (code, message) => this.#diagnostics.report(code, message);
 
-  constructor(config: Config, startUp: Diagnostics) {
+  /** Plans every declared mapping, and leaves all problems on start-up's list. */
+  constructor(
+    config: Config,
+    startUp: Diagnostics,
+    private readonly services: PlannerServices,
+  ) {
     this.#diagnostics = startUp;
+    this.compileBody = services.compileBody;
     this.schema = new Schema(config.types, this.#report);
     this.catalog = new Catalog(config, this.schema, this.#report);
     this.converters = new Converters(config, this.#report);
     this.#recursion = new Recursion(this.schema);
-  }
 
-  /** Plans every declared mapping, and leaves their problems on start-up's list. */
-  planDeclared(): PairPlan[] {
+    checkClassRules(config, this, this.#report);
     for (const rules of this.catalog.mappings.all) this.pair(declared(rules), DEFAULT_SCOPE);
-    return this.#finishTasks().map((task) => task.plan);
+    this.#finishTasks();
+    this.#tasks = [];
   }
 
-  /** The finished plan of a pair and all that it reaches. Throws every problem in them. */
-  plan(recipe: Recipe, scope = DEFAULT_SCOPE): PairPlan {
-    const diagnostics = (this.#diagnostics = new Diagnostics());
-    const plan = this.pair(recipe, scope);
-    const tasks = this.#finishTasks();
-    try {
-      diagnostics.throwIfAny();
-    } catch (error) {
-      // A broken plan must fail the next call too.
-      for (const task of tasks) task.forget();
-      throw error;
-    }
-    return plan;
+  /** The finished plan of the pair that `find` picks, and of all that it reaches. Throws every problem in them. */
+  plan(find: (catalog: Catalog) => Recipe): PairPlan {
+    return this.checked(() => this.pair(find(this.catalog), DEFAULT_SCOPE));
   }
 
   /** The plan that reads raw input into the DTO that feeds `mapping`. */
   planRequest(dto: Class, mapping: PairPlan): PairPlan {
-    const diagnostics = new Diagnostics();
-    const request = shapeRequest(mapping, this.schema, diagnostics.report);
-    diagnostics.throwIfAny();
-    return this.plan(byName(Object, dto), { require: 'none', naming: {}, request });
+    return this.checked(() => {
+      const request = shapeRequest(mapping, this.schema, this.#report);
+      return this.pair(byName(Object, dto), { require: 'none', naming: {}, request });
+    });
   }
 
   /** What to do with a nested value of class `type`: map it, pass it on, or refuse it. */
   planDynamic(node: DynamicPlan, type: Class, copies: boolean): PairPlan | 'as is' | 'refuse' {
-    const { destination, scope } = node;
-    const target = this.schema.of(destination);
-    const recipe = scope.request ? undefined : this.catalog.find(type, destination);
-    if (recipe) return this.plan(recipe, scope);
-    if (isSubclass(type, destination)) {
-      const isPassedOn = target.isValue || (type === destination && !copies && !node.copies);
-      return isPassedOn ? 'as is' : this.plan(byName(destination, destination), scope);
+    return this.checked(() => {
+      const choice = this.#chooseDynamic(node, type, copies || node.copies);
+      return typeof choice === 'string' ? choice : this.pair(choice, node.scope);
+    });
+  }
+
+  /** Runs a step after start-up, plans the pairs that it registers, and throws what they report. */
+  checked<Result>(step: () => Result): Result {
+    const diagnostics = (this.#diagnostics = new Diagnostics());
+    try {
+      const result = step();
+      this.#finishTasks();
+      diagnostics.throwIfAny();
+      return result;
+    } catch (error) {
+      // A broken plan must fail the next call too.
+      for (const task of this.#tasks) task.forget();
+      diagnostics.throwIfAny();
+      throw error;
+    } finally {
+      this.#tasks = [];
     }
-    if (target.isOpaque || Symbol.iterator in (type.prototype as object)) return 'refuse';
-    if (node.declared === 'same') return this.plan(byName(destination, destination), scope);
-    const showsFields = !scope.request && this.schema.of(type).fields.size > 0;
-    return this.plan(byName(showsFields ? type : Object, destination), scope);
   }
 
   pair(recipe: Recipe, parent: Scope): PairPlan {
@@ -116,20 +131,41 @@ export class Planner implements Planning {
     });
   }
 
+  fieldsOf(type: Class, other?: Class): ReadonlyMap<string, Field> {
+    return withAccessors(this.schema.of(type).fields, type, other, this.catalog.book);
+  }
+
+  #chooseDynamic(node: DynamicPlan, type: Class, copies: boolean): Recipe | 'as is' | 'refuse' {
+    const { destination, scope } = node;
+    const target = this.schema.of(destination);
+    const isInstance = isSubclass(type, destination);
+    if (
+      !isInstance &&
+      Symbol.iterator in (type.prototype as object) &&
+      !this.catalog.mappings.get({ source: type, destination })
+    )
+      return 'refuse';
+    // A plain object that stands for the destination's own class has that class's names.
+    const isCopy = scope.request ?? (node.declared === 'same' && type === Object);
+    const recipe = isCopy ? undefined : this.catalog.find(type, destination, scope.side);
+    if (recipe) return recipe;
+    if (isInstance)
+      return target.isValue || (type === destination && !copies)
+        ? 'as is'
+        : byName(destination, destination);
+    if (target.isOpaque) return 'refuse';
+    if (node.declared === 'same') return byName(destination, destination);
+    const showsFields = !scope.request && this.schema.of(type).fields.size > 0;
+    return byName(showsFields ? type : Object, destination);
+  }
+
   /** A queue and not recursion, so that a long chain of classes cannot overflow the stack. */
-  #finishTasks(): Task[] {
-    const tasks = this.#tasks;
-    try {
-      for (const { plan, recipe, scope } of tasks)
-        plan.body = planPair(recipe, scope, this, this.#report);
-    } catch (error) {
-      for (const task of tasks) task.forget();
-      throw error;
-    } finally {
-      this.#tasks = [];
+  #finishTasks(): void {
+    for (const { plan, recipe, scope } of this.#tasks) {
+      plan.body = planPair(recipe, scope, this, this.#report);
+      for (const warning of plan.body.warnings) this.services.warn?.(warning);
     }
-    this.#recursion.mark(tasks.map((task) => task.plan));
-    return tasks;
+    this.#recursion.mark(this.#tasks.map((task) => task.plan));
   }
 }
 
@@ -142,6 +178,8 @@ function scopeOf(recipe: Recipe, parent: Scope): Scope {
         naming: recipe.rules.naming ?? {},
         only,
       };
+    case 'class-rules':
+      return { ...DEFAULT_SCOPE, side: recipe.side, only };
     case 'by-name':
       return recipe.source === recipe.destination
         ? { ...parent, require: 'none', naming: {} }

@@ -84,3 +84,13 @@ export function cached<Key, Value>(
   if (value === undefined) cache.set(key, (value = make()));
   return value;
 }
+
+/** Calls a `() => Type`, which may throw while modules are still loading. Anything else stays. */
+export function resolveThunk(type: unknown): unknown {
+  if (typeof type !== 'function' || isClass(type)) return type;
+  try {
+    return (type as () => unknown)();
+  } catch {
+    return undefined;
+  }
+}

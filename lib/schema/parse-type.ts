@@ -60,16 +60,6 @@ export function parseEnum(source: unknown): EnumType | undefined {
   return { kind: 'enum', members, object: Array.isArray(source) ? undefined : source };
 }
 
-/** Calls the `() => Type` of another library, which may throw while modules are still loading. */
-export function resolveThunk(type: unknown): unknown {
-  if (typeof type !== 'function' || isClass(type)) return type;
-  try {
-    return (type as () => unknown)();
-  } catch {
-    return undefined;
-  }
-}
-
 function typeOfClass(type: Class): FieldType {
   const builtIn = BUILT_IN.get(type);
   if (builtIn) return builtIn;
@@ -92,4 +82,15 @@ function parseCollection(spec: CollectionSpec): FieldType | undefined {
 function isReverseEntry(source: Record<string, unknown>, name: string, value: unknown): boolean {
   const forward = typeof value === 'string' ? source[value] : undefined;
   return typeof forward === 'number' && String(forward) === name;
+}
+
+const SCALAR_CLASSES = { string: String, number: Number, boolean: Boolean, bigint: BigInt, Date };
+
+/** A type as user code knows it: `String`, `Array`, a class, an enum, or `Object` if unknown. */
+export function runtimeTypeOf(type: FieldType): object {
+  if (type.kind === 'scalar') return SCALAR_CLASSES[type.name];
+  if (type.kind === 'class') return type.class;
+  if (type.kind === 'enum') return type.object ?? Object;
+  if (type.kind === 'list') return type.container === 'set' ? Set : Array;
+  return type.kind === 'map' ? Map : Object;
 }

@@ -25,15 +25,37 @@ export function ownerOf(target: object): Class {
   return isClass(target) ? target : target.constructor;
 }
 
-/** The name of the instance field that a property decorator stands on. */
+/** The fields that any of our decorators stands on. */
+export const decoratedFields = new ClassMetadata<string>('fields');
+
+/** Declares the instance field that a property decorator stands on, and returns its name. */
 export function decoratedField(
   decorator: string,
   target: object | undefined,
   key: unknown,
 ): string {
-  if (target && !isClass(target) && typeof key === 'string') return key;
+  if (!target || isClass(target) || typeof key !== 'string')
+    throw misplaced(decorator, 'an instance field', target);
+  decoratedFields.add(target, key);
+  return key;
+}
+
+export function decoratedMethod(
+  decorator: string,
+  target: object | undefined,
+  key: unknown,
+): string {
+  const isMethod =
+    target &&
+    typeof key === 'string' &&
+    typeof Object.getOwnPropertyDescriptor(target, key)?.value === 'function';
+  if (!isMethod) throw misplaced(decorator, 'a method', target);
+  return key;
+}
+
+export function misplaced(decorator: string, place: string, target: object | undefined): Error {
   const fix = target
-    ? `On ${nameOf(ownerOf(target))}, put it on an instance field with a plain name.`
+    ? `On ${nameOf(ownerOf(target))}, put it on ${place}.`
     : 'Set "experimentalDecorators": true in tsconfig.json.';
-  throw misconfigured('INVALID_CONFIGURATION', `@${decorator} cannot be used here. ${fix}`);
+  return misconfigured('INVALID_CONFIGURATION', `@${decorator} cannot be used here. ${fix}`);
 }

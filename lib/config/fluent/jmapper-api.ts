@@ -1,9 +1,15 @@
-import type { Report } from '../../errors/diagnostics.js';
+import { Diagnostics, type Report } from '../../errors/diagnostics.js';
 import type { Diagnostic } from '../../errors/errors.js';
 import type { Class } from '../../runtime/class.js';
 import { checkClass, checkFunction } from '../arguments.js';
+import { classesIn, type ClassList, type ClassRules } from '../class-rules.js';
 import { type Config, mergeConfigs } from '../model.js';
 import type { EnumLike, TypeSpec } from '../type-spec.js';
+import type { XmlSource } from '../xml/load.js';
+import { readXml } from '../xml/read.js';
+import { writeDocument } from '../xml/write.js';
+import type { MappedClassBuilder } from './class-builders.js';
+import * as factories from './class-factories.js';
 import type { FieldName } from './field-types.js';
 import { type Declarations, MappingBuilder } from './mapping-builder.js';
 
@@ -28,6 +34,15 @@ export type ValueOfType<Spec> = Spec extends StringConstructor
 
 /** Where mappings are declared. Problems are kept until a mapper is made, and thrown together. */
 export class JMapperAPI {
+  static readonly mappedClass = factories.mappedClass;
+  static readonly attribute = factories.attribute;
+  static readonly targetAttribute = factories.targetAttribute;
+  static readonly localAttribute = factories.localAttribute;
+  static readonly global = factories.global;
+  static readonly conversion = factories.conversion;
+
+  /** Read when a mapper is made: until then a builder can still change. */
+  readonly #classRules: ((report: Report) => ClassRules[])[] = [];
   readonly #parts: Partial<Config>[] = [];
   readonly #problems: Diagnostic[] = [];
   readonly #declarations: Declarations = {
@@ -77,11 +92,37 @@ export class JMapperAPI {
     return this.#add({ enums: [{ from, to, members: { ...members } }] });
   }
 
+  /** Adds the rules of one class, in the style of Java's JMapper. */
+  add(mappedClass: MappedClassBuilder): this {
+    this.#classRules.push((report) => mappedClass.checkedRules(report));
+    return this;
+  }
+
+  /** Adds the rules of an XML file. `classes` are those that its names may stand for. */
+  xml(source: XmlSource, classes: ClassList = []): this {
+    const { report } = this.#declarations;
+    if (!classesIn(classes).every((type) => checkClass(type, 'Each class of xml()', report)))
+      return this;
+    this.#classRules.push((reportLater) => readXml(source, classes, reportLater));
+    return this.#add({ classLists: [classes] });
+  }
+
+  /** The rules given to `add` and `xml`, as one XML document. */
+  toXStream(): string {
+    const diagnostics = new Diagnostics();
+    const { classRules } = this.toConfig(diagnostics);
+    diagnostics.throwIfAny();
+    return writeDocument(classRules);
+  }
+
   /** @internal */
-  toConfig(report: Report): Config {
-    for (const { code, message } of this.#problems) report(code, message);
+  toConfig(diagnostics: Diagnostics): Config {
+    for (const { code, message } of this.#problems) diagnostics.report(code, message);
     const mappings = this.#declarations.builders.map((builder) => builder.rules);
-    return mergeConfigs([{ mappings }, ...this.#parts]);
+    const parts = [{ mappings }, ...this.#parts];
+    for (const read of this.#classRules)
+      diagnostics.collect(() => parts.push({ classRules: read(diagnostics.report) }));
+    return mergeConfigs(parts);
   }
 
   #add(part: Partial<Config>): this {

@@ -32,11 +32,19 @@ export function nameLinks(
 
 /** Whether a destination field expects a value. `_total` does not, where `total` can be given. */
 export function takesValue(field: Field, context: PairContext): boolean {
-  const construction =
-    context.recipe.kind === 'declared' ? context.recipe.rules.construction : undefined;
-  if (construction?.kind === 'arguments' && construction.fields.includes(field.name)) return true;
+  if (isArgument(field, context)) return true;
   const accessor =
     field.backs === undefined ? undefined : context.fields.destination.get(field.backs);
-  if (accessor && (construction?.kind === 'factory' || takesValue(accessor, context))) return false;
+  if (accessor && (constructionOf(context)?.kind === 'factory' || takesValue(accessor, context)))
+    return false;
   return field.writable;
+}
+
+export function isArgument(field: Field, context: PairContext): boolean {
+  const construction = constructionOf(context);
+  return construction?.kind === 'arguments' && construction.fields.includes(field.name);
+}
+
+function constructionOf({ recipe }: PairContext): Rules['construction'] {
+  return recipe.kind === 'declared' ? recipe.rules.construction : undefined;
 }

@@ -1,15 +1,41 @@
+import { attachConversions } from '../class-rules/conversions.js';
 import type { PairContext } from '../context.js';
 import type { Rules } from '../inheritance.js';
 import { fieldOf, splitPath } from '../paths.js';
+import type { Side } from '../plan.js';
+import { classRuleLinks } from './by-class-rules.js';
 import { nameLinks } from './by-name.js';
 import type { Link } from './link.js';
 
-/** For each destination field: the profile's rule, else the same name, else flattening. */
+/** For each destination field: the profile's rule, else the classes' own, else the same name, else flattening. */
 export function linkFields(context: PairContext, rules: Rules): Link[] {
+  const { recipe } = context;
+  if (recipe.kind === 'class-rules') {
+    return attachConversions(classRuleLinks(recipe.side, context, new Set()), recipe.side, context);
+  }
+  // A copy and a request's DTO take their fields as they are.
+  if (
+    recipe.kind === 'by-name' &&
+    (context.source === context.destination || context.scope.request)
+  ) {
+    return nameLinks(context, rules, new Set());
+  }
+
+  const side = recipe.kind === 'declared' ? configuredSide(context) : undefined;
   const links = profileLinks(context, rules);
-  const decided = new Set([...rules.ignored, ...wholeFields(links)]);
-  links.push(...nameLinks(context, rules, decided));
-  return inWritingOrder(links, context);
+  const decided = (): Set<string> =>
+    new Set([...rules.ignored, ...links.map(({ to }) => to.join('.'))]);
+  const isOffered = ({ from }: Link): boolean =>
+    typeof from === 'function' || !rules.ignoredSource.includes(from[0] ?? '');
+  if (side) links.push(...classRuleLinks(side, context, decided()).filter(isOffered));
+  links.push(...nameLinks(context, rules, decided()));
+  return attachConversions(inWritingOrder(links, context), side ?? 'destination', context);
+}
+
+function configuredSide(context: PairContext): Side | undefined {
+  return context.source === context.destination
+    ? undefined
+    : context.planning.catalog.book.configuredSide(context);
 }
 
 function profileLinks(context: PairContext, rules: Rules): Link[] {
@@ -33,10 +59,6 @@ function profileLinks(context: PairContext, rules: Rules): Link[] {
       from: typeof from === 'string' ? splitPath(from, fields.source) : from,
     };
   });
-}
-
-function wholeFields(links: readonly Link[]): string[] {
-  return links.flatMap(({ to }) => (to.length === 1 ? to : []));
 }
 
 /** The destination's own order, and an object before the paths into it. */

@@ -17,7 +17,7 @@ export const objectValue: ValueBuilder = (from, to, site) => {
   if (from.kind === 'record') return { ...dynamic, declared: 'json' };
   if (from.kind !== 'class') return undefined;
 
-  const recipe = planning.catalog.find(from.class, destination);
+  const recipe = planning.catalog.find(from.class, destination, scope.side);
   if (recipe) return { kind: 'object', pair: planning.pair(recipe, scope) };
   if (from.class === destination) return { ...dynamic, declared: 'same' };
   if (!isOpaque)

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Class } from '../../runtime/class.js';
+import { type Class, resolveThunk } from '../../runtime/class.js';
 import { oneOrMany, UNKNOWN } from '../field-type.js';
-import { parseTypeSpec, resolveThunk } from '../parse-type.js';
+import { parseTypeSpec } from '../parse-type.js';
 import type { FieldFact, Reader } from './reader.js';
 
 type ByField<Entry> = ReadonlyMap<unknown, ReadonlyMap<string | undefined, Entry>>;

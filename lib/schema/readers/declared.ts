@@ -1,10 +1,11 @@
 import { declaredTypes } from '../../config/decorators/jmap-type.js';
+import { decoratedFields } from '../../config/decorators/metadata.js';
 import type { TypesRule } from '../../config/model.js';
 import type { Report } from '../../errors/diagnostics.js';
-import { cached, type Class, nameOf } from '../../runtime/class.js';
+import { cached, type Class, nameOf, resolveThunk } from '../../runtime/class.js';
 import { describe } from '../../runtime/failures.js';
 import { type FieldType, sameType, UNKNOWN } from '../field-type.js';
-import { parseTypeSpec, resolveThunk } from '../parse-type.js';
+import { parseTypeSpec } from '../parse-type.js';
 import type { Reader } from './reader.js';
 
 /** `api.types`. */
@@ -28,14 +29,16 @@ export function profileTypesReader(rules: readonly TypesRule[], report: Report):
   };
 }
 
-/** `@JMapType`. */
+/** `@JMapType` gives a type; our other decorators only name a field. */
 export function decoratorTypesReader(report: Report): Reader {
   return {
-    fields: (owner) =>
-      declaredTypes.own(owner).map(({ field, type }) => ({
+    fields: (owner) => [
+      ...decoratedFields.own(owner).map((name) => ({ name, type: UNKNOWN })),
+      ...declaredTypes.own(owner).map(({ field, type }) => ({
         name: field,
         type: parseDeclared(resolveThunk(type), `${nameOf(owner)}.${field}`, report),
       })),
+    ],
   };
 }
 

@@ -1,6 +1,6 @@
-import { type Class, isClass } from '../../runtime/class.js';
+import { type Class, isClass, resolveThunk } from '../../runtime/class.js';
 import { arrayOf, type FieldType, UNKNOWN } from '../field-type.js';
-import { parseEnum, parseReflectedType, resolveThunk } from '../parse-type.js';
+import { parseEnum, parseReflectedType } from '../parse-type.js';
 import { typeOfColumn } from './column-types.js';
 import { byTarget, globalStorage, type Reader } from './reader.js';
 

@@ -24,3 +24,10 @@ export class ProductDto {
   @ApiProperty() category!: string;
   @ApiProperty() price!: number;
 }
+
+/** A product as a price comparison site wants it. It is mapped by product-feed.xml. */
+export class ProductFeedItem {
+  @ApiProperty() code!: string;
+  @ApiProperty() title!: string;
+  @ApiProperty() price!: string;
+}

@@ -2,7 +2,7 @@ import { Controller, Get, Post } from '@nestjs/common';
 import { MapBody, MapQuery, MapResponse } from 'nestjs-jmapper';
 import type { Page } from '../paging/page.js';
 import { ProductFilter } from './product-filter.js';
-import { CreateProductDto, ProductDto, ProductQueryDto } from './product.dto.js';
+import { CreateProductDto, ProductDto, ProductFeedItem, ProductQueryDto } from './product.dto.js';
 import { Product } from './product.entity.js';
 import { ProductsService } from './products.service.js';
 
@@ -14,6 +14,12 @@ export class ProductsController {
   @MapResponse([ProductDto], { from: Product, at: 'items' })
   search(@MapQuery(ProductQueryDto, ProductFilter) filter: ProductFilter): Promise<Page<Product>> {
     return this.products.search(filter);
+  }
+
+  @Get('feed')
+  @MapResponse([ProductFeedItem], { from: Product })
+  feed(): Promise<Product[]> {
+    return this.products.findAll();
   }
 
   @Post()

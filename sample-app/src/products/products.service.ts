@@ -22,6 +22,10 @@ export class ProductsService {
     return { items, total, page };
   }
 
+  findAll(): Promise<Product[]> {
+    return this.products.find({ order: { id: 'ASC' } });
+  }
+
   findOne(id: number): Promise<Product> {
     return this.products.findOneByOrFail({ id });
   }

@@ -1,0 +1,116 @@
+// Conversion bodies that are JavaScript text. They are trusted like source code; field names are not.
+import type { Report } from '../errors/diagnostics.js';
+import { didYouMean } from '../errors/did-you-mean.js';
+import type { CompileBody, RelatedFields } from '../plan/class-rules/conversions.js';
+import { isClass } from '../runtime/class.js';
+import { runtimeTypeOf } from '../schema/parse-type.js';
+import type { Field } from '../schema/schema.js';
+import { evaluate } from './evaluate.js';
+
+type SideName = keyof RelatedFields;
+
+const PROPERTIES = ['type', 'name', 'get', 'set'];
+const PLACEHOLDER = /\$\{(source|destination)(?:\.(\w+))?\}/g;
+/** Strings and comments. An unclosed one runs to the end, which keeps the scan linear. */
+const NOT_CODE =
+  /("(?:[^"\\]|\\[^])*"?|'(?:[^'\\]|\\[^])*'?|`(?:[^`\\]|\\[^])*`?|\/\/.*|\/\*[^]*?(?:\*\/|$))/;
+const TYPE = /\$\{(?:source|destination)\.type\}/.source;
+const DECLARATION = new RegExp(`${TYPE}(?=\\s+(?!in\\b|instanceof\\b)[\\p{L}_$])`, 'gu');
+const CAST = new RegExp(
+  `(?<=^|[^\\w$)\\]]|\\breturn)\\(\\s*${TYPE}\\s*\\)(?=\\s*[\\w$(]|\\s*$)`,
+  'g',
+);
+const ACCESSOR_CALL = /(\??)\.\$\{(source|destination)\.(?:get\}\s*\(\s*\)|(set)\}\s*\()/g;
+
+export function bodyCompiler(isAllowed: boolean): CompileBody {
+  return (text, fields, report) => {
+    if (!isAllowed) {
+      report(
+        'CODE_BODY_REFUSED',
+        'its body is text, and allowCodeBodies is false. Use a function or a named converter.',
+      );
+      return undefined;
+    }
+    try {
+      return compile(text, fields, report);
+    } catch (error) {
+      report(
+        'INVALID_BODY',
+        `its body does not compile as JavaScript: ${error instanceof Error ? error.message : String(error)}.`,
+      );
+      return undefined;
+    }
+  };
+}
+
+function compile(text: string, fields: RelatedFields, report: Report): ReturnType<CompileBody> {
+  const takesCurrent = text.includes('${destination}');
+  const unknown = [...text.matchAll(PLACEHOLDER)].find(
+    ([, , property]) => property && !PROPERTIES.includes(property),
+  );
+  const problem =
+    (text.trim() === '' && 'it has no body. Give it one, such as return ${source};') ||
+    (unknown &&
+      `${unknown[0]} is no placeholder.${didYouMean(unknown[2] ?? '', PROPERTIES)} For a property of the value, write \${${unknown[1]}}.${unknown[2]}`) ||
+    (takesCurrent &&
+      !text.includes('${source}') &&
+      'its body uses ${destination} but not ${source}. Use both, or neither.');
+  if (problem) {
+    report('INVALID_BODY', problem);
+    return undefined;
+  }
+  const parts = text
+    .split(NOT_CODE)
+    .map((part, index) => (index % 2 === 0 ? expandCode(part, fields) : expandText(part, fields)));
+  const run = evaluate(
+    ['$sourceType', '$destinationType', '$destination', '$source'],
+    parts.join(''),
+  );
+  const types = [
+    runtimeTypeOf(fields.source.type),
+    runtimeTypeOf(fields.destination.type),
+  ] as const;
+  return {
+    takesCurrent,
+    call: takesCurrent ? run.bind(undefined, ...types) : run.bind(undefined, ...types, undefined),
+  };
+}
+
+/** The few rewrites that let Java's declarations, casts and accessor calls run as they are. */
+function expandCode(code: string, fields: RelatedFields): string {
+  return code
+    .replace(DECLARATION, 'let')
+    .replace(CAST, ' ')
+    .replace(ACCESSOR_CALL, (call, optional: string, side: SideName, set?: 'set') => {
+      if (fields[side][set ?? 'get'] !== undefined) return call;
+      return `${optional && '?.'}["\${${side}.name}"]${set ? ' = (' : ''}`;
+    })
+    .replace(PLACEHOLDER, (_, side: SideName, property?: string) => {
+      if (property === undefined) return `$${side}`;
+      return property === 'type' ? `$${side}Type` : textOf(fields[side], property);
+    });
+}
+
+/** In a template literal `${source}` is the value, as a JavaScript reader would expect. */
+function expandText(text: string, fields: RelatedFields): string {
+  return text.replace(PLACEHOLDER, (_, side: SideName, property?: string) => {
+    if (property !== undefined) return textOf(fields[side], property);
+    return text.startsWith('`') ? `\${$${side}}` : side;
+  });
+}
+
+/** Escaped so that it is the same text in any string, and a syntax error if it tries to be code. */
+function textOf(field: Field, property: string): string {
+  const type = runtimeTypeOf(field.type);
+  const accessor = `${property}${field.name.charAt(0).toUpperCase()}${field.name.slice(1)}`;
+  const texts: Record<string, string | undefined> = {
+    name: field.name,
+    type: isClass(type) ? type.name : 'Object',
+    get: field.get,
+    set: field.set,
+  };
+  return (texts[property] ?? accessor).replace(
+    /\W/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

@@ -1,0 +1,157 @@
+// The call forms that JMapper and RelationalJMapper share.
+import { JMapperAPI } from '../config/fluent/jmapper-api.js';
+import type { XmlSource } from '../config/xml/load.js';
+import type { Compiler } from '../emit/compiler.js';
+import type { FieldFilter, MapFunction, Operation } from '../emit/variant.js';
+import { MappingError } from '../errors/errors.js';
+import { pairName } from '../plan/context.js';
+import type { PairPlan } from '../plan/plan.js';
+import { cached, isObject } from '../runtime/class.js';
+import { describe, locate } from '../runtime/failures.js';
+import { fromFactory } from '../runtime/objects.js';
+import type { MapperOptions } from './options.js';
+
+/** Which fields take part in a call, by whether they are null. */
+export enum MappingType {
+  ALL_FIELDS = 'ALL_FIELDS',
+  ONLY_VALUED_FIELDS = 'ONLY_VALUED_FIELDS',
+  ONLY_NULL_FIELDS = 'ONLY_NULL_FIELDS',
+}
+
+/** Which of a call's two objects may be null, in which case it returns null. */
+export enum NullPointerControl {
+  ALL = 'ALL',
+  SOURCE = 'SOURCE',
+  DESTINATION = 'DESTINATION',
+  NOT_ANY = 'NOT_ANY',
+}
+
+/** The modes of a call that creates. */
+export type CreateModes =
+  [] | [source: MappingType] | [control: NullPointerControl, source: MappingType];
+
+/** The modes of a call that enriches a destination. */
+export type EnrichModes =
+  | []
+  | [destination: MappingType, source: MappingType]
+  | [control: NullPointerControl, destination: MappingType, source: MappingType];
+
+const FILTERS: ReadonlyMap<unknown, FieldFilter> = new Map([
+  [MappingType.ALL_FIELDS, 'all'],
+  [MappingType.ONLY_VALUED_FIELDS, 'valued'],
+  [MappingType.ONLY_NULL_FIELDS, 'null'],
+]);
+
+export interface Call {
+  readonly enriches: boolean;
+  readonly source: unknown;
+  readonly destination: unknown;
+  readonly sourceFilter: FieldFilter;
+  readonly destinationFilter: FieldFilter;
+  readonly control: NullPointerControl;
+}
+
+export function optionsFor(configuration: JMapperAPI | XmlSource | undefined): MapperOptions {
+  if (configuration === undefined) return {};
+  return configuration instanceof JMapperAPI
+    ? { profiles: [configuration] }
+    : { xml: configuration };
+}
+
+export function parseCall(args: readonly unknown[], defaultControl: NullPointerControl): Call {
+  const enriches = args.length > 1 && typeof args[1] !== 'string';
+  const modes = args.slice(enriches ? 2 : 1);
+  const typeCount = enriches ? 2 : 1;
+  const control = (modes.length > typeCount ? modes.shift() : defaultControl) as NullPointerControl;
+  const filters = modes.map((mode) => FILTERS.get(mode));
+  if (
+    !Object.hasOwn(NullPointerControl, control) ||
+    filters.includes(undefined) ||
+    ![0, typeCount].includes(filters.length)
+  ) {
+    throw new MappingError('INVALID_ARGUMENT', {
+      reason: `the arguments (${args.map(describe).join(', ')}) fit no form of this call`,
+      fix: 'Pass (source, control?, sourceType?) or (destination, source, control?, destinationType?, sourceType?).',
+    });
+  }
+  const [source, destination] = enriches ? [args[1], args[0]] : [args[0]];
+  return {
+    enriches,
+    source,
+    destination,
+    control,
+    sourceFilter: filters.at(-1) ?? 'all',
+    destinationFilter: (enriches && filters[0]) || 'all',
+  };
+}
+
+/** The answer of a call that maps nothing: by its modes, or since an object is null. */
+export function earlyResult(call: Call): { readonly result: unknown } | undefined {
+  const { enriches, source, destination, control } = call;
+  if (call.sourceFilter === 'null' && !enriches) return { result: null };
+  if (call.sourceFilter === 'null' && call.destinationFilter === 'null')
+    return { result: destination };
+  const guards = (side: NullPointerControl): boolean =>
+    control === side || control === NullPointerControl.ALL;
+  const lacksSource = source === null || source === undefined;
+  const lacksDestination = enriches && (destination === null || destination === undefined);
+  const guardsSource = enriches
+    ? guards(NullPointerControl.SOURCE)
+    : control !== NullPointerControl.NOT_ANY;
+  if ((lacksSource && guardsSource) || (lacksDestination && guards(NullPointerControl.DESTINATION)))
+    return { result: null };
+  if (!lacksSource && (!enriches || isObject(destination))) return undefined;
+  throw new MappingError('INVALID_ARGUMENT', {
+    reason: lacksSource
+      ? `the source is ${describe(source)}`
+      : `the destination is ${describe(destination)}`,
+    fix: 'Pass an object, or a NullPointerControl that covers it.',
+  });
+}
+
+/** One pair's functions, each mode compiled on its first use. */
+export class Modes {
+  readonly #functions = new Map<string, MapFunction>();
+
+  constructor(
+    private readonly compiler: Compiler,
+    readonly plan: PairPlan,
+  ) {}
+
+  run(call: Call, factory?: () => unknown): unknown {
+    const operation = call.enriches ? 'update' : factory ? 'fill' : 'create';
+    // A nested object that is made for a null field keeps its defaults, as in Java.
+    const sourceFilter = call.destinationFilter === 'null' ? 'valued' : call.sourceFilter;
+    const destinationFilter = sourceFilter === 'null' ? 'valued' : call.destinationFilter;
+    const destination = operation === 'fill' ? this.#make(factory) : call.destination;
+    return this.#function(operation, sourceFilter, destinationFilter)(
+      call.source,
+      undefined,
+      undefined,
+      destination,
+    );
+  }
+
+  #function(
+    operation: Operation,
+    sourceFilter: FieldFilter,
+    destinationFilter: FieldFilter,
+  ): MapFunction {
+    return cached(this.#functions, operation + sourceFilter + destinationFilter, () =>
+      this.compiler.compile(this.plan, {
+        operation,
+        sourceFilter,
+        destinationFilter,
+        append: operation === 'update',
+      }),
+    );
+  }
+
+  #make(factory?: () => unknown): unknown {
+    try {
+      return fromFactory(factory?.());
+    } catch (error) {
+      throw locate(error, '', pairName(this.plan));
+    }
+  }
+}

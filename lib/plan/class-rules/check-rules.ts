@@ -1,0 +1,54 @@
+import { type ClassRules, classesIn } from '../../config/class-rules.js';
+import type { Config } from '../../config/model.js';
+import { type Report, reportAt } from '../../errors/diagnostics.js';
+import type { Class } from '../../runtime/class.js';
+import { byName } from '../catalog.js';
+import type { Planning } from '../context.js';
+import { openField } from '../paths.js';
+import { createContext } from '../plan-pair.js';
+import { relate } from './relations.js';
+
+/**
+ * Class rules name no pair, so start-up checks what holds for any: that bodies compile, and that
+ * the fields of every known class, and of a listed class's peers, exist. The rest is checked when a pair is first planned.
+ */
+export function checkClassRules(config: Config, planning: Planning, report: Report): void {
+  const { book } = planning.catalog;
+  for (const rules of config.classRules) checkBodies(rules, planning, report);
+
+  const owners = config.classRules.map((rules) => book.names.resolve(rules.owner, rules.where));
+  const listed = new Set(config.classLists.flatMap((list) => classesIn(list)));
+  for (const owner of new Set([...owners, ...listed])) {
+    const rules = owner && book.fieldRules(owner);
+    if (!rules) continue;
+    const peers = (listed.has(owner) ? book.peersOf(owner) : []).flatMap(
+      (peer) => book.names.resolve(peer) ?? [],
+    );
+    for (const peer of new Set<Class>(peers.length > 0 ? peers : [Object])) {
+      const { context } = createContext(
+        byName(owner, peer),
+        { require: 'none', naming: {} },
+        planning,
+        report,
+      );
+      // Either direction will do here, so no field is passed over for having no setter.
+      const peerFields = [...context.fields.destination].map(
+        ([name, field]) => [name, { ...field, writable: true }] as const,
+      );
+      const fields = { ...context.fields, destination: new Map(peerFields) };
+      relate(rules, 'source', { ...context, fields, report }, () => peer !== Object);
+    }
+  }
+}
+
+function checkBodies({ conversions }: ClassRules, planning: Planning, report: Report): void {
+  const fields = { source: openField('from'), destination: openField('to') };
+  for (const { name, body, where } of conversions) {
+    if (body.kind === 'text')
+      planning.compileBody(
+        body.text,
+        fields,
+        reportAt(reportAt(report, where), `conversion '${name}'`),
+      );
+  }
+}

@@ -1,0 +1,171 @@
+import type { AttributeRule, GlobalRule } from '../../config/class-rules.js';
+import { type Report, reportAt } from '../../errors/diagnostics.js';
+import { didYouMean } from '../../errors/did-you-mean.js';
+import { lineage, nameOf } from '../../runtime/class.js';
+import type { Field } from '../../schema/schema.js';
+import { DECLARE_FIELDS, fieldName, type PairContext } from '../context.js';
+import type { Side } from '../plan.js';
+import { type FieldRules, otherSide } from './rule-book.js';
+
+/** That a field of the configured class goes with a field or path of the other. */
+export interface Relation {
+  readonly own: string;
+  /** One path. For a plain source, whose fields only the call shows, each candidate. */
+  readonly targets: readonly (readonly string[])[];
+  readonly where?: string;
+}
+
+/** Whether a rule for this field of the configured class has to find its target. */
+type IsRequired = (own: string) => boolean;
+
+const PATH = /^\$\{(.*)\}$/s;
+
+/** Applies the configured class's rules to the other class. */
+export function relate(
+  rules: FieldRules,
+  side: Side,
+  context: PairContext,
+  isRequired: IsRequired,
+): Relation[] {
+  const { book } = context.planning.catalog;
+  const target = context[otherSide(side)];
+  const ownFields = context.fields[side];
+  for (const { field, where } of rules.attributes.filter(
+    (rule) => !ownFields.has(rule.field.name),
+  )) {
+    const hint = didYouMean(field.name, ownFields.keys()) || ` ${DECLARE_FIELDS}`;
+    reportAt(context.report, where)(
+      'UNKNOWN_FIELD',
+      `${nameOf(context[side])} has no field '${field.name}'.${hint}`,
+    );
+  }
+
+  const isCovered = coverageOf(rules.global, side, context);
+  const targetNames = subclassFirst(otherSide(side), context).map((field) => field.name);
+  return subclassFirst(side, context).flatMap((field): Relation | [] => {
+    const own = rules.attributes.filter((rule) => rule.field.name === field.name);
+    const global = isCovered(field) ? rules.global : undefined;
+    if (global && own.some(namesTarget)) {
+      context.warn(
+        `the rule for ${fieldName(context[side], field.name)} is hidden by the class's global rule. Add the field to its excluded list.`,
+      );
+    }
+    const rule = (global ? [global] : own).find(
+      (candidate) => book.positionOf(candidate, target) >= 0,
+    );
+    if (!rule) return [];
+    const report = reportAt(context.report, rule.where);
+    const patterns = patternsOf(rule, book.positionOf(rule, target), field.name, report).map(
+      (pattern) => pattern || field.name,
+    );
+    const found = patterns.flatMap((pattern) =>
+      findTarget(pattern, targetNames, otherSide(side), context, report),
+    );
+    if (found.length > 0)
+      return {
+        own: field.name,
+        targets: target === Object ? found : found.slice(0, 1),
+        where: rule.where,
+      };
+    if (patterns.length > 0 && isRequired(field.name)) {
+      const fix = global
+        ? `Add '${field.name}' to the global rule's excluded list.`
+        : 'Correct the rule, or limit it with classes.';
+      const hint =
+        target === Object
+          ? ' A plain object has no fields to match: pass { from }.'
+          : didYouMean(patterns[0] ?? '', targetNames);
+      report(
+        'UNKNOWN_FIELD',
+        `${fieldName(context[side], field.name)} goes with '${patterns.join("' or '")}', but ${nameOf(target)} has no such field.${hint} ${fix}`,
+      );
+    }
+    return [];
+  });
+}
+
+/** An XML rule may be there only to give a field its accessors. */
+function namesTarget({ field, value, attributes }: AttributeRule): boolean {
+  return value !== undefined || attributes.length > 0 || (field.get ?? field.set) === undefined;
+}
+
+function patternsOf(
+  rule: AttributeRule | GlobalRule,
+  position: number,
+  own: string,
+  report: Report,
+): string[] {
+  if (!('field' in rule) || rule.attributes.length === 0) return [rule.value?.name ?? ''];
+  const names = rule.attributes.map((member) => member.name);
+  if (rule.classes.length === 0) return names;
+  if (rule.classes.length === names.length) return names.slice(position, position + 1);
+  report(
+    'INVALID_CONFIGURATION',
+    `The rule for '${own}' has ${names.length} attributes and ${rule.classes.length} classes. Give one for each; '' stands for the field's own name.`,
+  );
+  return [];
+}
+
+function findTarget(
+  pattern: string,
+  names: readonly string[],
+  side: Side,
+  context: PairContext,
+  report: Report,
+): string[][] {
+  const isOpen = context[side] === Object;
+  // Paths are always null-safe here, so Java's `?` marker needs no meaning.
+  const path = PATH.exec(pattern)?.[1]
+    ?.split('.')
+    .map((step) => step.replaceAll('?', '').trim());
+  if (path) return isOpen || names.includes(path[0] ?? '') ? [path] : [];
+  if (names.includes(pattern) || (isOpen && /^[\p{L}\d_$-]+$/u.test(pattern))) return [[pattern]];
+  const matches = matcherOf(pattern, report);
+  const usable = (name: string): boolean => isUsable(context.fields[side].get(name), side);
+  const name = names.find((candidate) => usable(candidate) && matches(candidate));
+  return name === undefined ? [] : [[name]];
+}
+
+function coverageOf(
+  global: GlobalRule | undefined,
+  side: Side,
+  context: PairContext,
+): (field: Field) => boolean {
+  if (!global) return () => false;
+  const report = reportAt(context.report, global.where);
+  const included = global.attributes.map(({ name }) => matcherOf(name, report));
+  const excluded = global.excluded.map((name) => matcherOf(name, report));
+  return (field) =>
+    isUsable(field, side) &&
+    (included.length === 0 || included.some((matches) => matches(field.name))) &&
+    !excluded.some((matches) => matches(field.name));
+}
+
+/** Whether a pattern may pick this field. A rule that names it outright always can. */
+function isUsable(field: Field | undefined, side: Side): boolean {
+  return (
+    field !== undefined && !field.backs && (side === 'source' ? field.readable : field.writable)
+  );
+}
+
+function matcherOf(pattern: string, report: Report): (name: string) => boolean {
+  try {
+    const whole = new RegExp(`^(?:${new RegExp(pattern).source})$`);
+    return (name) => name === pattern || whole.test(name);
+  } catch {
+    report(
+      'INVALID_CONFIGURATION',
+      `'${pattern}' is neither a field's name nor a valid regular expression. Correct it.`,
+    );
+    return () => false;
+  }
+}
+
+/** Java's order: declaration order, a subclass's fields before its ancestors'. */
+function subclassFirst(side: Side, context: PairContext): Field[] {
+  const ancestors = lineage(context[side])
+    .slice(1)
+    .map((type) => context.planning.schema.of(type).fields);
+  const age = ({ name }: Field): number => ancestors.findLastIndex((fields) => fields.has(name));
+  return [...context.fields[side].values()].sort((a, b) => age(a) - age(b));
+}

@@ -1,0 +1,119 @@
+import type { AttributeRule, ClassRef, ClassRules, GlobalRule } from '../../config/class-rules.js';
+import { readDecorators } from '../../config/decorators/jmap.js';
+import type { ClassPair, Config } from '../../config/model.js';
+import type { Report } from '../../errors/diagnostics.js';
+import { cached, type Class, isClass, lineage } from '../../runtime/class.js';
+import type { Side } from '../plan.js';
+import { ClassNames, simpleName } from './class-names.js';
+
+/** A class's rules and its ancestors', nearest first. XML and the API win over decorators. */
+export interface RuleSets {
+  readonly external: readonly ClassRules[];
+  readonly decorated: readonly ClassRules[];
+}
+
+/** The rules that relate a class's fields to other classes. */
+export interface FieldRules {
+  readonly isExternal: boolean;
+  readonly global?: GlobalRule;
+  readonly attributes: readonly AttributeRule[];
+}
+
+export function otherSide(side: Side): Side {
+  return side === 'source' ? 'destination' : 'source';
+}
+
+/** JMapper's rules, by the class that they stand on. */
+export class RuleBook {
+  readonly names: ClassNames;
+  readonly #byOwner = new Map<Class | string, ClassRules[]>();
+  readonly #order: ReadonlyMap<ClassRules, number>;
+
+  constructor(
+    config: Config,
+    private readonly report: Report,
+  ) {
+    this.names = new ClassNames(config.classLists, report);
+    this.#order = new Map(config.classRules.map((rules, index) => [rules, index]));
+    for (const rules of config.classRules) {
+      const key = this.names.resolve(rules.owner, rules.where) ?? simpleName(rules.owner.name);
+      cached(this.#byOwner, key, () => []).push(rules);
+    }
+  }
+
+  /** Not cached: a broken rule has to be reported to every plan that meets it. */
+  of(type: Class): RuleSets {
+    const classes = lineage(type);
+    return {
+      external: this.#byOwner.size === 0 ? [] : classes.flatMap((owner) => this.#externalOf(owner)),
+      decorated: classes.flatMap((owner) => readDecorators(owner, this.report) ?? []),
+    };
+  }
+
+  fieldRules(type: Class): FieldRules | undefined {
+    const { external, decorated } = this.of(type);
+    const relatesFields = (rules: ClassRules): boolean =>
+      rules.global !== undefined || rules.attributes.length > 0;
+    const isExternal = external.some(relatesFields);
+    const sets = (isExternal ? external : decorated).filter(relatesFields);
+    if (sets.length === 0) return undefined;
+    return {
+      isExternal,
+      global: sets.find((rules) => rules.global)?.global,
+      attributes: sets.flatMap((rules) => rules.attributes),
+    };
+  }
+
+  /** Where `target` stands among a rule's classes: 0 if it names none, and -1 if only others. */
+  positionOf(
+    { classes, where }: { classes: readonly ClassRef[]; where?: string },
+    target: Class,
+  ): number {
+    return classes.length === 0
+      ? 0
+      : classes.findIndex((ref) => this.names.matches(ref, target, where));
+  }
+
+  /** Whose rules a pair uses: the preferred side's, else XML or API before decorators, else the destination's. */
+  configuredSide(pair: ClassPair, preferred?: Side): Side | undefined {
+    const candidates = (['destination', 'source'] as const).flatMap((side) => {
+      const rules = this.fieldRules(pair[side]);
+      const applies =
+        rules && eachRule(rules).some((rule) => this.positionOf(rule, pair[otherSide(side)]) >= 0);
+      return applies ? { side, isExternal: rules.isExternal } : [];
+    });
+    return (
+      candidates.find(({ side }) => side === preferred) ??
+      candidates.find((it) => it.isExternal) ??
+      candidates[0]
+    )?.side;
+  }
+
+  /** The classes that a class's rules name. */
+  peersOf(type: Class): ClassRef[] {
+    const rules = this.fieldRules(type);
+    return rules ? eachRule(rules).flatMap((rule) => rule.classes) : [];
+  }
+
+  /** `type`, or its nearest ancestor, among the classes that `configured` names. */
+  nearestPeer(configured: Class, type: Class): Class | undefined {
+    const peers = this.peersOf(configured);
+    return lineage(type).find((candidate) =>
+      peers.some((peer) => this.names.matches(peer, candidate)),
+    );
+  }
+
+  #externalOf(owner: Class): ClassRules[] {
+    const named = this.#byOwner
+      .get(simpleName(owner.name))
+      ?.filter(
+        (rules) => !isClass(rules.owner) && this.names.matches(rules.owner, owner, rules.where),
+      );
+    const all = [...(this.#byOwner.get(owner) ?? []), ...(named ?? [])];
+    return all.sort((a, b) => (this.#order.get(a) ?? 0) - (this.#order.get(b) ?? 0));
+  }
+}
+
+export function eachRule({ global, attributes }: FieldRules): (GlobalRule | AttributeRule)[] {
+  return global ? [global, ...attributes] : [...attributes];
+}

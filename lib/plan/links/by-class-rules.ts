@@ -1,0 +1,51 @@
+import type { Bag } from '../../runtime/class.js';
+import { relate, type Relation } from '../class-rules/relations.js';
+import type { PairContext } from '../context.js';
+import type { Side } from '../plan.js';
+import type { Link } from './link.js';
+
+/** The links that JMapper's rules on one of the two classes give, for the fields that are not decided. */
+export function classRuleLinks(
+  side: Side,
+  context: PairContext,
+  decided: ReadonlySet<string>,
+): Link[] {
+  const rules = context.planning.catalog.book.fieldRules(context[side]);
+  if (!rules) return [];
+  // Under a profile only the destination's fields count: a source's rule for none of them is idle.
+  const isRequired = (own: string): boolean =>
+    context.recipe.kind === 'class-rules' || (side === 'destination' && !decided.has(own));
+  const links = relate(rules, side, context, isRequired).map((relation) => toLink(relation, side));
+  const undecided = links.filter(
+    ({ to }) => !decided.has(to.join('.')) && !decided.has(to[0] ?? ''),
+  );
+  // Java writes scalars first, and the later of two writes to one field wins.
+  const isScalar = ({ from, to }: Link): boolean =>
+    isScalarField('source', from, context) && isScalarField('destination', to, context);
+  return [...undecided.filter(isScalar), ...undecided.filter((link) => !isScalar(link))];
+}
+
+function toLink({ own, targets, where }: Relation, side: Side): Link {
+  const [target = []] = targets;
+  const link = { origin: 'class rule', where } as const;
+  if (side === 'source') return { ...link, from: [own], to: target };
+  if (targets.length === 1) return { ...link, from: target, to: [own] };
+  const firstPresent = (source: Bag): unknown =>
+    targets.map((path) => readPath(source, path)).find((value) => value !== undefined);
+  return { ...link, from: firstPresent, fromName: target.at(-1), to: [own] };
+}
+
+function readPath(source: Bag, path: readonly string[]): unknown {
+  return path.reduce<unknown>(
+    (value, name) => (value === null ? null : (value as Bag | undefined)?.[name]),
+    source,
+  );
+}
+
+function isScalarField(side: Side, path: Link['from'], context: PairContext): boolean {
+  const kind =
+    typeof path === 'function' || path.length > 1
+      ? 'unknown'
+      : context.fields[side].get(path[0] ?? '')?.type.kind;
+  return kind === 'scalar' || kind === 'unknown' || kind === undefined;
+}
