@@ -12,7 +12,7 @@ export {
 } from './errors/errors.js';
 export type { ExplainedField, Explanation } from './mapper/explain.js';
 export { createMapper, Mapper } from './mapper/mapper.js';
-export type { MapOptions, MapperOptions } from './mapper/options.js';
+export type { ConverterCall, MapOptions, MapperOptions } from './mapper/options.js';
 export type { Class } from './runtime/class.js';
 export { type ClassList, ConversionType } from './config/class-rules.js';
 export {
@@ -45,3 +45,19 @@ export type { XmlSource } from './config/xml/load.js';
 export { MappingType, NullPointerControl } from './mapper/jmapper-calls.js';
 export { ChooseConfig, JMapper } from './mapper/jmapper.js';
 export { RelationalJMapper } from './mapper/relational-jmapper.js';
+export {
+  BuildMethod,
+  ConversionMethod,
+  Converter,
+  ConverterMethod,
+  type ConverterMethodOptions,
+} from './config/decorators/converter.js';
+export {
+  FieldMappings,
+  Mapping,
+  MappingDirection,
+  MappingField,
+  type MappingFieldOptions,
+  type MappingOptions,
+  NotMapped,
+} from './config/decorators/mapping.js';

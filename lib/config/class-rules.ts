@@ -51,7 +51,8 @@ export interface GlobalRule extends Placed {
 export type ConversionBody =
   | { readonly kind: 'text'; readonly text: string }
   | { readonly kind: 'function'; readonly call: UserFunction }
-  | { readonly kind: 'method'; readonly method: string; readonly isStatic: boolean };
+  | { readonly kind: 'method'; readonly method: string; readonly isStatic: boolean }
+  | { readonly kind: 'converter'; readonly name: string; readonly params: readonly string[] };
 
 export interface ConversionRule extends Placed {
   readonly name: string;

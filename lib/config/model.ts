@@ -88,6 +88,8 @@ export interface Config {
   readonly enums: readonly EnumRule[];
   readonly classRules: readonly ClassRules[];
   readonly classLists: readonly ClassList[];
+  /** `@Converter()` classes and instances. */
+  readonly namedConverters: readonly unknown[];
 }
 
 export function mergeConfigs(configs: readonly Partial<Config>[]): Config {
@@ -98,5 +100,6 @@ export function mergeConfigs(configs: readonly Partial<Config>[]): Config {
     enums: configs.flatMap((config) => config.enums ?? []),
     classRules: configs.flatMap((config) => config.classRules ?? []),
     classLists: configs.flatMap((config) => config.classLists ?? []),
+    namedConverters: configs.flatMap((config) => config.namedConverters ?? []),
   };
 }

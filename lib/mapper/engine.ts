@@ -18,6 +18,7 @@ const OPTIONS: readonly (keyof MapperOptions)[] = [
   'profiles',
   'xml',
   'classes',
+  'converters',
   'maxDepth',
   'allowCodeBodies',
 ];
@@ -27,6 +28,8 @@ export interface EngineHooks {
   /** Adds its own problems to the one error that start-up throws. */
   readonly check?: (engine: Engine, diagnostics: Diagnostics) => void;
   readonly warn?: (message: string) => void;
+  /** What named converters get as `mapper`. */
+  readonly mapper?: () => unknown;
 }
 
 /** One configuration, planned and compiled. Every way of calling ends here. */
@@ -37,7 +40,7 @@ export class Engine {
   readonly update: Router;
   readonly #routers = new Map<string, Router>();
 
-  constructor(options: MapperOptions, { check, warn }: EngineHooks = {}) {
+  constructor(options: MapperOptions, { check, warn, mapper = () => undefined }: EngineHooks = {}) {
     const diagnostics = new Diagnostics();
     const { maxDepth = DEFAULT_MAX_DEPTH, allowCodeBodies = true } = options;
     checkOptions(options, OPTIONS, 'The mapper', diagnostics.report);
@@ -49,6 +52,7 @@ export class Engine {
     this.planner = new Planner(readConfig(options, diagnostics), diagnostics, {
       compileBody,
       warn,
+      mapper,
     });
     this.compiler = new Compiler(this.planner, maxDepth);
     this.create = this.router({ operation: 'create' });
@@ -76,7 +80,7 @@ export function atStartUp<Result>(plan: () => Result): Result {
 }
 
 function readConfig(
-  { profiles = [], xml = [], classes = [] }: MapperOptions,
+  { profiles = [], xml = [], classes = [], converters }: MapperOptions,
   diagnostics: Diagnostics,
 ): Config {
   const files = new JMapperAPI();
@@ -85,5 +89,8 @@ function readConfig(
     checkClass(type, 'Each of the classes option', diagnostics.report),
   );
   const parts = [...new Set(profiles), files].map((profile) => readProfile(profile, diagnostics));
-  return mergeConfigs([...parts, { classLists: isListValid ? [classes] : [] }]);
+  return mergeConfigs([
+    ...parts,
+    { classLists: isListValid ? [classes] : [], namedConverters: converters },
+  ]);
 }

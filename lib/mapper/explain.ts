@@ -57,7 +57,7 @@ function explainField(field: FieldPlan): ExplainedField {
   const parts = flattenValue(field.value).flatMap((part) => {
     if (part.kind === 'object') return pairName(part.pair);
     if (part.kind === 'list' && part.key) return `key ${part.key.name}`;
-    return part.kind === 'call' ? 'converter' : [];
+    return part.kind === 'call' ? `converter ${field.converterName ?? ''}`.trim() : [];
   });
   const options = [
     field.when && 'when',

@@ -21,23 +21,27 @@ export abstract class Mapper {
   /** @internal */
   abstract readonly engine: Engine;
 
-  /** A new instance. Null and undefined come back as they are. */
+  /** A new instance of a class, or of the one that a `@Mapping` name picks. Null and undefined come back as they are. */
   map<Source, Destination>(
     source: Source,
-    destination: Class<Destination>,
+    destination: Class<Destination> | string,
     options?: MapOptions,
   ): Mapped<Source, Destination>;
-  map(source: unknown, destination: Class, options?: MapOptions): unknown {
+  map(source: unknown, destination: Class | string, options?: MapOptions): unknown {
     return this.engine.create.map(source, destination, options?.from, options?.context);
   }
 
   /** A new array. Each item is judged by itself. */
   mapArray<Source, Destination>(
     sources: Iterable<Source>,
-    destination: Class<Destination>,
+    destination: Class<Destination> | string,
     options?: MapOptions,
   ): Mapped<Source, Destination>[];
-  mapArray(sources: Iterable<unknown>, destination: Class, options?: MapOptions): unknown[] {
+  mapArray(
+    sources: Iterable<unknown>,
+    destination: Class | string,
+    options?: MapOptions,
+  ): unknown[] {
     return this.engine.create.mapAll(
       itemsOf(sources),
       destination,
@@ -59,10 +63,14 @@ export abstract class Mapper {
   /** Like `map`, and awaits what your functions return. */
   mapAsync<Source, Destination>(
     source: Source,
-    destination: Class<Destination>,
+    destination: Class<Destination> | string,
     options?: MapOptions,
   ): Promise<Mapped<Awaited<Source>, Destination>>;
-  async mapAsync(source: unknown, destination: Class, options?: MapOptions): Promise<unknown> {
+  async mapAsync(
+    source: unknown,
+    destination: Class | string,
+    options?: MapOptions,
+  ): Promise<unknown> {
     const router = this.engine.router({ operation: 'create', async: true });
     return router.map(await source, destination, options?.from, options?.context);
   }
@@ -70,12 +78,12 @@ export abstract class Mapper {
   /** Like `mapArray`, and awaits what your functions return, for all items at once. */
   mapArrayAsync<Source, Destination>(
     sources: Iterable<Source>,
-    destination: Class<Destination>,
+    destination: Class<Destination> | string,
     options?: MapOptions,
   ): Promise<Mapped<Awaited<Source>, Destination>[]>;
   async mapArrayAsync(
     sources: Iterable<unknown>,
-    destination: Class,
+    destination: Class | string,
     options?: MapOptions,
   ): Promise<unknown[]> {
     const router = this.engine.router({ operation: 'create', async: true });
@@ -142,7 +150,7 @@ class StandaloneMapper extends Mapper {
 
   constructor(options: MapperOptions) {
     super();
-    this.engine = new Engine(options);
+    this.engine = new Engine(options, { mapper: () => this });
   }
 }
 

@@ -2,6 +2,7 @@ import type { ClassList } from '../config/class-rules.js';
 import type { ProfileSource } from '../config/profiles.js';
 import type { XmlSource } from '../config/xml/load.js';
 import type { Class } from '../runtime/class.js';
+import type { Mapper } from './mapper.js';
 
 /** The options of `createMapper`. */
 export interface MapperOptions {
@@ -11,6 +12,8 @@ export interface MapperOptions {
   readonly xml?: XmlSource | readonly XmlSource[];
   /** The classes that names in XML stand for, and decorated classes to check at start-up. */
   readonly classes?: ClassList;
+  /** `@Converter()` classes or instances. */
+  readonly converters?: readonly object[];
   /** How deep recursive data and JSON may go. The default is 500. */
   readonly maxDepth?: number;
   /** Whether conversions may be JavaScript text, which is trusted like source code. The default is true. */
@@ -25,4 +28,14 @@ export interface MapOptions {
   readonly context?: unknown;
   /** Whether an update replaces a collection's contents (the default) or adds to them. */
   readonly collections?: 'replace' | 'append';
+}
+
+/** What a `@ConverterMethod` gets after the value. */
+export interface ConverterCall<Context = unknown> {
+  /** The `param` of `@MappingField`, or the `params` of XML. */
+  readonly params: readonly string[];
+  /** `String`, `Date`, a class and so on; `Object` where it is not known. */
+  readonly destinationType: object;
+  readonly mapper: Mapper;
+  readonly context: Context;
 }

@@ -18,6 +18,9 @@ export interface Route {
   mapEachFrom?: MapArrayFunction;
 }
 
+/** A class, or the name of a `@Mapping`. */
+type Destination = Class | string;
+
 /** Finds one variant's compiled function for a source and a destination, by class identity. */
 export class Router {
   readonly #routes = new Map<unknown, Map<unknown, Route>>();
@@ -30,25 +33,19 @@ export class Router {
     private readonly variant: Variant,
   ) {}
 
-  plan(source: Class, destination: Class): PairPlan {
-    for (const [role, type] of [
-      ['source class', source],
-      ['destination', destination],
-    ] as const) {
-      if (isClass(type)) continue;
-      throw new MappingError('INVALID_ARGUMENT', {
-        reason: `the ${role} must be a class, but is ${describe(type)}`,
-        fix: 'If you passed one, look for a circular import.',
-      });
-    }
-    return this.planner.plan((catalog) =>
-      isUpdate(this.variant)
-        ? catalog.forUpdate(source, destination)
-        : catalog.forCall(source, destination),
-    );
+  plan(source: Class, destination: Destination): PairPlan {
+    requireClass(source, 'source class');
+    if (typeof destination !== 'string') requireClass(destination, 'destination');
+    return this.planner.plan((catalog) => {
+      const type =
+        typeof destination === 'string' ? catalog.named(destination, source) : destination;
+      return isUpdate(this.variant)
+        ? catalog.forUpdate(source, type)
+        : catalog.forCall(source, type);
+    });
   }
 
-  between(source: Class, destination: Class): Route {
+  between(source: Class, destination: Destination): Route {
     const known = this.#routes.get(destination)?.get(source);
     if (known) return known;
     const plan = this.plan(source, destination);
@@ -59,7 +56,7 @@ export class Router {
   }
 
   /** `source` is neither null nor undefined. */
-  for(source: unknown, destination: Class, from?: Class): Route {
+  for(source: unknown, destination: Destination, from?: Class): Route {
     const route = this.#first.get(destination);
     if (route !== undefined && route.source === (from ?? (source as Bag).constructor)) return route;
     return this.between(from ?? classOfSource(source, destination), destination);
@@ -68,7 +65,7 @@ export class Router {
   /** Null and undefined come back as they are. */
   map(
     source: unknown,
-    destination: Class,
+    destination: Destination,
     from?: Class,
     context?: unknown,
     trail?: Trail,
@@ -79,7 +76,7 @@ export class Router {
 
   mapAll(
     items: readonly unknown[],
-    destination: Class,
+    destination: Destination,
     from?: Class,
     context?: unknown,
   ): unknown[] {
@@ -98,7 +95,7 @@ export class Router {
     return loop(items, context);
   }
 
-  #compileLoop({ source, plan }: Route, destination: Class, from?: Class): MapArrayFunction {
+  #compileLoop({ source, plan }: Route, destination: Destination, from?: Class): MapArrayFunction {
     const mapOther: MapFunction = (item, context, trail) =>
       this.map(item, destination, from, context, trail);
     return this.compiler.link((unit) =>
@@ -107,7 +104,7 @@ export class Router {
   }
 }
 
-function classOfSource(wrapped: unknown, destination: Class): Class {
+function classOfSource(wrapped: unknown, destination: Destination): Class {
   const source = unwrapReference(wrapped);
   if (isObject(source) && !isThenable(source)) return mappedClassOf(source);
   throw locate(
@@ -115,4 +112,12 @@ function classOfSource(wrapped: unknown, destination: Class): Class {
     '',
     isClass(destination) ? `to ${nameOf(destination)}` : undefined,
   );
+}
+
+function requireClass(type: unknown, role: string): void {
+  if (isClass(type)) return;
+  throw new MappingError('INVALID_ARGUMENT', {
+    reason: `the ${role} must be a class, but is ${describe(type)}`,
+    fix: 'If you passed one, look for a circular import.',
+  });
 }

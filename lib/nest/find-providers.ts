@@ -4,7 +4,7 @@ import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js';
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
 import type { ClassMetadata } from '../config/decorators/metadata.js';
 import type { Report } from '../errors/diagnostics.js';
-import { classOf, isClass, isObject, lineage } from '../runtime/class.js';
+import { classOf, isClass, isObject } from '../runtime/class.js';
 
 export function providersOf(modules: ModulesContainer): InstanceWrapper<unknown>[] {
   return [...modules.values()].flatMap((module) => [...module.providers.values()]);
@@ -30,8 +30,7 @@ export function findMarked(
   listed: ReadonlyMap<unknown, unknown>,
   report: Report,
 ): unknown[] {
-  const isMarked = (type: unknown): boolean =>
-    isClass(type) && lineage(type).some((owner) => marks.own(owner).length > 0);
+  const isMarked = (type: unknown): boolean => isClass(type) && marks.inherited(type).length > 0;
   // One class that several modules provide or list counts once.
   const found = new Map(listed);
   for (const provider of providers) {

@@ -6,8 +6,9 @@ import {
   type OnModuleInit,
 } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
+import { converterMarks } from '../config/decorators/converter.js';
 import type { ProfileSource } from '../config/profiles.js';
-import type { Diagnostics } from '../errors/diagnostics.js';
+import type { Diagnostics, Report } from '../errors/diagnostics.js';
 import { type Diagnostic, MappingError } from '../errors/errors.js';
 import { Engine } from '../mapper/engine.js';
 import { cached } from '../runtime/class.js';
@@ -25,6 +26,8 @@ import { documentRoute } from './swagger.js';
 @Injectable()
 export class JMapperHost implements OnModuleInit {
   readonly logger = new Logger('JMapper');
+  /** Set by `MapperService`, which cannot be injected here since it injects the host. */
+  mapper: unknown;
   readonly #routes: readonly MappedRoute[];
   readonly #contexts = new WeakMap<ExecutionContext, { value: unknown }>();
   readonly #logged = new Set<string>();
@@ -89,16 +92,28 @@ export class JMapperHost implements OnModuleInit {
     const problems: Diagnostic[] = [];
     const providers = providersOf(this.modules);
     const listed = providers.map(({ instance }) => instance).filter((it) => it instanceof Listed);
+    const report: Report = (code, message) => problems.push({ code, message });
     const profiles = findMarked(
       providers,
       profileMarks,
       new Map(listed.flatMap((it) => [...it.profiles])),
-      (code, message) => problems.push({ code, message }),
+      report,
     );
-    const options = { ...this.options, profiles: profiles as ProfileSource[] };
+    const converters = findMarked(
+      providers,
+      converterMarks,
+      new Map(listed.flatMap((it) => [...it.converters])),
+      report,
+    );
+    const options = {
+      ...this.options,
+      profiles: profiles as ProfileSource[],
+      converters: converters as object[],
+    };
     delete options.context;
 
     return new Engine(options, {
+      mapper: () => this.mapper,
       warn: (message) => this.warnOnce(message),
       check: (engine, diagnostics) => {
         for (const { code, message } of problems) diagnostics.report(code, message);

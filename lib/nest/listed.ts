@@ -2,11 +2,15 @@ import type { Type } from '@nestjs/common';
 import { ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { isProfileClass } from '../config/profiles.js';
 import { misconfigured } from '../errors/diagnostics.js';
+import { isClass } from '../runtime/class.js';
 import type { JMapperModuleOptions } from './module-options.js';
 
 /** What one `forRoot` or `forFeature` lists, each with its instance. A provider's class has none here. */
 export class Listed {
-  constructor(readonly profiles: ReadonlyMap<unknown, unknown>) {}
+  constructor(
+    readonly profiles: ReadonlyMap<unknown, unknown>,
+    readonly converters: ReadonlyMap<unknown, unknown>,
+  ) {}
 
   /** Listed classes inject what the importing module can, as if it had provided them. */
   static async create(
@@ -33,7 +37,7 @@ export class Listed {
     };
     const instancesOf = async (
       listed: readonly unknown[] = [],
-      needsInstance: (item: unknown) => item is Type<unknown>,
+      needsInstance: (item: unknown) => boolean,
     ): Promise<Map<unknown, unknown>> => {
       const instances = new Map<unknown, unknown>();
       if (listed.includes(undefined)) {
@@ -43,9 +47,12 @@ export class Listed {
         );
       }
       for (const item of new Set(listed))
-        instances.set(item, needsInstance(item) ? await instantiate(item) : item);
+        instances.set(item, needsInstance(item) ? await instantiate(item as Type<unknown>) : item);
       return instances;
     };
-    return new Listed(await instancesOf(options.profiles, isProfileClass));
+    return new Listed(
+      await instancesOf(options.profiles, isProfileClass),
+      await instancesOf(options.converters, isClass),
+    );
   }
 }

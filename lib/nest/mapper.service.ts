@@ -12,6 +12,7 @@ export class MapperService extends Mapper {
   constructor(@Inject(JMapperHost) host: JMapperHost) {
     super();
     this.#host = host;
+    host.mapper = this;
   }
 
   /** @internal */

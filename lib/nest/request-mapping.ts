@@ -47,7 +47,7 @@ export function compileRequest(spec: RequestSpec, engine: Engine): MapRequest {
   const map = engine.compiler.compile(plans.mapping, {
     operation,
     async: true,
-    sealed: spec.partial,
+    sealed: true,
   });
   const lists = plans.intake.body.fields
     .filter((field) => field.value.kind === 'list')

@@ -1,3 +1,4 @@
+import { classesIn } from '../config/class-rules.js';
 import type { ClassPair, Config } from '../config/model.js';
 import type { Report } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
@@ -5,6 +6,7 @@ import { type Class, isSubclass, lineage, nameOf } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
 import { RuleBook } from './class-rules/rule-book.js';
 import { pairName } from './context.js';
+import { destinationNamed, markFor, marksOf } from './conventions/marks.js';
 import { DeclaredMappings } from './declared-mappings.js';
 import type { Rules } from './inheritance.js';
 import type { Side } from './plan.js';
@@ -14,6 +16,7 @@ export type Recipe = ClassPair &
   (
     | { readonly kind: 'declared'; readonly rules: Rules }
     | { readonly kind: 'class-rules'; readonly side: Side }
+    | { readonly kind: 'convention' }
     | { readonly kind: 'by-name' }
   );
 
@@ -29,8 +32,15 @@ export function declared(rules: Rules): Recipe {
 export class Catalog {
   readonly mappings: DeclaredMappings;
   readonly book: RuleBook;
+  /** The classes of the `classes` option and of `api.xml`. */
+  readonly listed: ReadonlySet<Class>;
 
-  constructor(config: Config, schema: Schema, report: Report) {
+  constructor(
+    config: Config,
+    schema: Schema,
+    private readonly report: Report,
+  ) {
+    this.listed = new Set(config.classLists.flatMap((list) => classesIn(list)));
     this.mappings = new DeclaredMappings(config.mappings, schema, report);
     this.book = new RuleBook(config, report);
   }
@@ -43,8 +53,16 @@ export class Catalog {
   /** Whether any mapping is known to end in this class. */
   leadsTo(destination: Class): boolean {
     return (
-      this.mappings.into(destination).length > 0 || this.book.fieldRules(destination) !== undefined
+      this.mappings.into(destination).length > 0 ||
+      this.book.fieldRules(destination) !== undefined ||
+      marksOf(destination, this.report).length > 0
     );
+  }
+
+  /** The destination of `map(source, name)`. */
+  named(name: string, source: Class): Class {
+    const known = [...this.listed, ...this.mappings.all.map((rules) => rules.destination)];
+    return destinationNamed(name, source, known, this.report);
   }
 
   /** The mapping for a call. `source` is `Object` for a plain object. */
@@ -78,7 +96,11 @@ export class Catalog {
       sides.find((it) => this.book.fieldRules(pair[it]));
     const recipe =
       (chosen ? undefined : this.#declared(source, destination)) ??
-      (side && { ...pair, kind: 'class-rules', side });
+      (side
+        ? { ...pair, kind: 'class-rules', side }
+        : chosen
+          ? undefined
+          : this.#configured(source, destination));
     if (recipe) return recipe;
     throw new MappingError('MAPPING_NOT_FOUND', {
       pair: pairName(pair),
@@ -112,16 +134,24 @@ export class Catalog {
   #configured(type: Class, destination: Class, preferred?: Side): Recipe | undefined {
     if (type === destination && !preferred) return undefined;
     const source = this.book.nearestPeer(destination, type) ?? type;
+    const isMarked = (side: Side): boolean =>
+      markFor({ source, destination }, side, this.report) !== undefined;
+    if (source !== destination && (isMarked('destination') || isMarked('source')))
+      return { kind: 'convention', source, destination };
     const side = this.book.configuredSide({ source, destination }, preferred);
     return side && { kind: 'class-rules', source, destination, side };
   }
 
   /** Rules that name their classes would all be skipped for a plain object. */
   #onlyPeer(destination: Class): Class {
+    const named = this.book
+      .peersOf(destination)
+      .flatMap((peer) => this.book.names.resolve(peer) ?? []);
     const peers = [
-      ...new Set(
-        this.book.peersOf(destination).flatMap((peer) => this.book.names.resolve(peer) ?? []),
-      ),
+      ...new Set([
+        ...named,
+        ...marksOf(destination, this.report).flatMap((mark) => mark.peers.source),
+      ]),
     ];
     checkUnambiguous(peers, destination);
     return peers[0] ?? Object;

@@ -1,5 +1,6 @@
 import { didYouMean } from '../errors/did-you-mean.js';
 import { nameOf } from '../runtime/class.js';
+import { isData } from '../schema/schema.js';
 import { DECLARE_FIELDS, fieldName, type PairContext } from './context.js';
 import type { Rules } from './inheritance.js';
 import { takesValue } from './links/by-name.js';
@@ -66,14 +67,19 @@ export function checkCompleteness(
   return unfilled;
 }
 
-function unreadFields(links: readonly Link[], rules: Rules, { fields }: PairContext): string[] {
+function unreadFields(
+  links: readonly Link[],
+  rules: Rules,
+  { fields, fieldMappings }: PairContext,
+): string[] {
   const read = new Set([
     ...rules.ignoredSource,
+    ...fieldMappings.withheld.source,
     ...rules.subtypes.flatMap((subtype) => Object.keys(subtype.tag ?? {})),
     ...links.map(({ from }) => (typeof from === 'function' ? undefined : from[0])),
     ...links.flatMap(({ needs = [] }) => needs.map((need) => splitPath(need, fields.source)[0])),
   ]);
   return [...fields.source.values()]
-    .filter((field) => field.readable && !field.backs && !read.has(field.name))
+    .filter((field) => isData(field) && !read.has(field.name))
     .map((field) => field.name);
 }

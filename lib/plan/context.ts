@@ -4,7 +4,9 @@ import { type Class, nameOf } from '../runtime/class.js';
 import type { Field, Schema } from '../schema/schema.js';
 import type { Catalog, Recipe } from './catalog.js';
 import type { CompileBody } from './class-rules/conversions.js';
+import type { FieldMappings } from './conventions/field-mappings.js';
 import type { Converters } from './converters.js';
+import type { NamedConverters } from './named-converters.js';
 import type { PairPlan, Scope } from './plan.js';
 
 /** What every step of planning may ask. */
@@ -12,6 +14,7 @@ export interface Planning {
   readonly schema: Schema;
   readonly catalog: Catalog;
   readonly converters: Converters;
+  readonly namedConverters: NamedConverters;
   readonly compileBody: CompileBody;
   /** A class's fields with their custom accessors, as seen in a pair with `other`. */
   fieldsOf(type: Class, other?: Class): ReadonlyMap<string, Field>;
@@ -29,8 +32,14 @@ export interface PairContext extends ClassPair {
     readonly source: ReadonlyMap<string, Field>;
     readonly destination: ReadonlyMap<string, Field>;
   };
+  readonly fieldMappings: FieldMappings;
   readonly report: Report;
   readonly warn: (message: string) => void;
+}
+
+/** A copy and a request's DTO take their fields as they are, whatever rules their classes have. */
+export function isPlainCopy({ recipe, scope, source, destination }: PairContext): boolean {
+  return recipe.kind === 'by-name' && (source === destination || scope.request !== undefined);
 }
 
 export function pairName({ source, destination }: ClassPair): string {

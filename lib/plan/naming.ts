@@ -56,11 +56,12 @@ export function findFlattened(
   for (let split = words.length - 1; split > 0 && !name.startsWith('_'); split--) {
     const parent = findByLetters(words.slice(0, split).join(''), fields);
     const type = parent?.type.kind === 'one-or-many' ? parent.type.item : parent?.type;
-    if (!parent?.readable || type?.kind !== 'class') continue;
+    if (!parent?.readable || parent.notMapped || type?.kind !== 'class') continue;
     const nested = schema.of(type.class).fields;
     const rest = words.slice(split).join('_');
     const leaf = findByLetters(rest, nested);
-    const path = leaf?.readable ? [leaf.name] : findFlattened(rest, nested, schema);
+    const path =
+      leaf?.readable && !leaf.notMapped ? [leaf.name] : findFlattened(rest, nested, schema);
     if (path) return [parent.name, ...path];
   }
   return undefined;

@@ -1,5 +1,6 @@
 import { reportAt } from '../errors/diagnostics.js';
 import { JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
+import { parseReflectedType } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
 import { planConversion } from './class-rules/conversions.js';
 import { fieldName, type PairContext } from './context.js';
@@ -60,7 +61,9 @@ export function planField(
 
   const isFreeForm = scope.request?.freeForm.get(context.destination)?.has(root.name);
   const to = isFreeForm ? JSON_TYPE : related.destination.type;
-  const from = (link.convert ?? conversion) ? UNKNOWN : related.source.type;
+  const isWhole = Array.isArray(link.from) && path.length === 0;
+  const declared = isWhole ? parseReflectedType(context.source) : related.source.type;
+  const from = (link.convert ?? conversion) ? UNKNOWN : declared;
   const copies = isWrittenInto(link, siblings, context);
   const site = createSite({
     planning,
@@ -70,6 +73,7 @@ export function planField(
     copies,
     key: link.key,
     converted: !!conversion,
+    converter: link.converter,
   });
   const value = planValue(from, to, site);
   if (link.key !== undefined && !flattenValue(value).some((part) => part.kind === 'list')) {
@@ -96,6 +100,7 @@ export function planField(
     when: link.when,
     convert: link.convert,
     conversion,
+    converterName: link.converter?.name,
     fallback,
   };
 }

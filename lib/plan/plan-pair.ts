@@ -4,7 +4,14 @@ import { nameOf } from '../runtime/class.js';
 import type { Recipe } from './catalog.js';
 import { checkCompleteness } from './completeness.js';
 import { destinationFields, planConstruction } from './construction.js';
-import { DECLARE_FIELDS, type PairContext, pairName, type Planning } from './context.js';
+import {
+  DECLARE_FIELDS,
+  isPlainCopy,
+  type PairContext,
+  pairName,
+  type Planning,
+} from './context.js';
+import { readFieldMappings } from './conventions/field-mappings.js';
 import type { Rules } from './inheritance.js';
 import { linkFields } from './links/link-fields.js';
 import { planField } from './plan-field.js';
@@ -30,6 +37,7 @@ export function createContext(
       source: planning.fieldsOf(source, destination),
       destination: destinationFields(rules, planning),
     },
+    fieldMappings: { links: [], withheld: { source: [], destination: [] } },
     report: reportAt(report, pairName(recipe)),
     warn: (message) => warnings.push(`${pairName(recipe)}: ${message}`),
   };
@@ -44,10 +52,17 @@ export function planPair(
   report: Report,
 ): PairBody {
   let hasProblems = false;
-  const { context, rules, warnings } = createContext(recipe, scope, planning, (code, message) => {
+  const {
+    context: bare,
+    rules,
+    warnings,
+  } = createContext(recipe, scope, planning, (code, message) => {
     hasProblems = true;
     report(code, message);
   });
+  const usesFieldMappings =
+    recipe.kind !== 'class-rules' && recipe.source !== recipe.destination && !isPlainCopy(bare);
+  const context = usesFieldMappings ? { ...bare, fieldMappings: readFieldMappings(bare) } : bare;
   const subtypes = planSubtypes(rules, context);
   if (scope.only !== undefined)
     return { ...EMPTY_BODY, subtypes, fields: planKey(scope.only, rules, context) };

@@ -7,6 +7,10 @@ import type { Field } from '../schema/schema.js';
 
 export type Side = 'source' | 'destination';
 
+export function otherSide(side: Side): Side {
+  return side === 'source' ? 'destination' : 'source';
+}
+
 /** What a nested pair with no mapping of its own takes from its parent. */
 export interface Scope {
   readonly require: RequiredSide;
@@ -18,6 +22,8 @@ export interface Scope {
   /** Plan this destination field alone: the key of a collection's items. */
   readonly only?: string;
 }
+
+export const DEFAULT_SCOPE: Scope = { require: 'destination', naming: {} };
 
 /** What a request DTO takes beyond its typed fields, learnt from the mapping that it feeds. */
 export interface RequestShape {
@@ -107,6 +113,8 @@ export interface FieldPlan {
   readonly when?: UserFunction;
   readonly convert?: UserFunction;
   readonly conversion?: ConversionPlan;
+  /** The named converter inside `value`, for `explain`. */
+  readonly converterName?: string;
   readonly fallback?: { readonly value: unknown; readonly plan: ValuePlan };
 }
 

@@ -8,8 +8,11 @@ import { checkClassRules } from './class-rules/check-rules.js';
 import type { CompileBody } from './class-rules/conversions.js';
 import type { Planning } from './context.js';
 import { Converters } from './converters.js';
+import { checkConventions } from './conventions/check-conventions.js';
+import { NamedConverters } from './named-converters.js';
 import { planPair } from './plan-pair.js';
 import {
+  DEFAULT_SCOPE,
   type DynamicPlan,
   EMPTY_BODY,
   type PairPlan,
@@ -19,12 +22,12 @@ import {
 import { Recursion } from './recursion.js';
 import { shapeRequest } from './request.js';
 
-const DEFAULT_SCOPE: Scope = { require: 'destination', naming: {} };
-
 /** What planning needs from the later stages. */
 export interface PlannerServices {
   readonly compileBody: CompileBody;
   readonly warn?: (message: string) => void;
+  /** What named converters get as `mapper`. */
+  readonly mapper: () => unknown;
 }
 
 interface Task {
@@ -39,6 +42,7 @@ export class Planner implements Planning {
   readonly schema: Schema;
   readonly catalog: Catalog;
   readonly converters: Converters;
+  readonly namedConverters: NamedConverters;
   readonly compileBody: CompileBody;
   readonly #recursion: Recursion;
   readonly #plans = new Map<Class, Map<Class, Map<string, PairPlan>>>();
@@ -59,9 +63,15 @@ export class Planner implements Planning {
     this.schema = new Schema(config.types, this.#report);
     this.catalog = new Catalog(config, this.schema, this.#report);
     this.converters = new Converters(config, this.#report);
+    this.namedConverters = new NamedConverters(
+      config.namedConverters,
+      services.mapper,
+      this.#report,
+    );
     this.#recursion = new Recursion(this.schema);
 
     checkClassRules(config, this, this.#report);
+    for (const type of this.catalog.listed) checkConventions(type, this, this.#report);
     for (const rules of this.catalog.mappings.all) this.pair(declared(rules), DEFAULT_SCOPE);
     this.#finishTasks();
     this.#tasks = [];
@@ -180,6 +190,8 @@ function scopeOf(recipe: Recipe, parent: Scope): Scope {
       };
     case 'class-rules':
       return { ...DEFAULT_SCOPE, side: recipe.side, only };
+    case 'convention':
+      return { require: 'none', naming: {}, only };
     case 'by-name':
       return recipe.source === recipe.destination
         ? { ...parent, require: 'none', naming: {} }

@@ -29,9 +29,15 @@ export function mappedClassOf(value: object): Class {
   return isMongooseDocument(value) ? Object : classOf(value);
 }
 
-/** What a related entity stands for in a scalar field: its primary key. Other values stay. */
-export function keyOfEntity(wrapped: unknown): unknown {
+/** Where `@ConversionMethod` lists its methods on a prototype. */
+export const STAND_IN_METHODS = Symbol.for('nestjs-jmapper:stand-in');
+
+/** What an object stands for in a scalar field: an entity its key, a value class its conversion. Others stay. */
+export function standIn(wrapped: unknown): unknown {
   const value = unwrapReference(wrapped);
+  const [method, another] = ((isObject(value) && value[STAND_IN_METHODS]) || []) as string[];
+  if (method !== undefined && another === undefined && hasMethod(value, method))
+    return value[method]?.();
   if (isMongooseDocument(value)) return value._id ?? value;
   const helper = isObject(value) ? value.__helper : undefined;
   return hasMethod(helper, 'getPrimaryKey') ? helper.getPrimaryKey() : value;

@@ -4,7 +4,7 @@ import { types } from 'node:util';
 import { hasMethod, isObject } from './class.js';
 import { invalid } from './failures.js';
 import { formatIsoDate, parseIsoDate } from './iso-date.js';
-import { isDecimal, isMongooseDocument, keyOfEntity } from './orm-values.js';
+import { isDecimal, isMongooseDocument, standIn } from './orm-values.js';
 
 type Maybe<T> = T | null | undefined;
 
@@ -25,7 +25,7 @@ export function toNumber(value: unknown): Maybe<number> {
   if (typeof value === 'bigint') return exact(Number(value));
   if (isValidDate(value)) return value.getTime();
   if (isDecimal(value)) return parseNumber(ownText(value) ?? 'NaN');
-  return byKey(value, toNumber, 'a number');
+  return byStandIn(value, toNumber, 'a number');
 }
 
 /**
@@ -75,7 +75,8 @@ export function toBigInt(value: unknown): Maybe<bigint> {
     if (Number.isSafeInteger(value)) return BigInt(value);
     throw invalid('an exact integer', value, 'a fraction or a number past 2^53');
   }
-  if (typeof value !== 'string' && !isDecimal(value)) return byKey(value, toBigInt, 'an integer');
+  if (typeof value !== 'string' && !isDecimal(value))
+    return byStandIn(value, toBigInt, 'an integer');
   const text = typeof value === 'string' ? value.trim() : (ownText(value) ?? 'NaN');
   if (text === '') return undefined;
   const digits = text.length <= LONGEST_BIGINT ? INTEGER.exec(text)?.[1] : undefined;
@@ -87,7 +88,7 @@ export function toBoolean(value: unknown): Maybe<boolean> {
   if (value === null || value === undefined || typeof value === 'boolean') return value;
   if (typeof value === 'bigint') return value !== 0n;
   if (typeof value === 'number' && !Number.isNaN(value)) return value !== 0;
-  if (typeof value !== 'string') return byKey(value, toBoolean, 'a boolean');
+  if (typeof value !== 'string') return byStandIn(value, toBoolean, 'a boolean');
   const text = value.trim();
   if (text === '') return undefined;
   if (TRUE.test(text)) return true;
@@ -98,7 +99,7 @@ export function toBoolean(value: unknown): Maybe<boolean> {
 export function toDate(value: unknown): Maybe<Date> {
   if (value === null || value === undefined || isValidDate(value)) return value;
   if (typeof value === 'string') return isBlank(value) ? undefined : parseIsoDate(value.trim());
-  if (typeof value !== 'number') return byKey(value, toDate, 'a date');
+  if (typeof value !== 'number') return byStandIn(value, toDate, 'a date');
   const date = new Date(value);
   if (isValidDate(date)) return date;
   throw invalid('epoch milliseconds', value, 'a number outside the range of dates');
@@ -109,8 +110,10 @@ export function toText(value: unknown): Maybe<string> {
   if (value === null || value === undefined || typeof value === 'string') return value;
   if (typeof value === 'bigint' || typeof value === 'boolean') return `${value}`;
   if (isValidDate(value)) return formatIsoDate(value);
-  const text = keyOfEntity(value) === value ? ownText(value) : undefined;
-  return text ?? byKey(value, toText, 'text');
+  const other = standIn(value);
+  const text = Object.is(other, value) ? ownText(value) : toText(other);
+  if (text === undefined && other !== undefined) throw invalid('text', value);
+  return text;
 }
 
 /** Arrays would join their items, and a Mongoose document would print all its fields. */
@@ -147,8 +150,8 @@ function isValidDate(value: unknown): value is Date {
   );
 }
 
-function byKey<T>(value: unknown, convert: (key: unknown) => T, expected: string): T {
-  const key = keyOfEntity(value);
+function byStandIn<T>(value: unknown, convert: (key: unknown) => T, expected: string): T {
+  const key = standIn(value);
   if (Object.is(key, value)) throw invalid(expected, value);
   return convert(key);
 }

@@ -1,3 +1,5 @@
+import { buildMethods, conversionMethods } from '../config/decorators/converter.js';
+import { notMappedFields } from '../config/decorators/mapping.js';
 import type { TypesRule } from '../config/model.js';
 import type { Report } from '../errors/diagnostics.js';
 import { cached, type Class, hasMethod, lineage, nameOf } from '../runtime/class.js';
@@ -18,9 +20,16 @@ export interface Field {
   readonly writable: boolean;
   /** For `_total` beside `get total()`: the accessor whose value it keeps. */
   readonly backs?: string;
+  /** Marked `@NotMapped()`. */
+  readonly notMapped?: boolean;
   /** Methods that stand in for reading and writing the property. */
   readonly get?: string;
   readonly set?: string;
+}
+
+/** Whether a field is part of what its class offers by name. */
+export function isData(field: Field): boolean {
+  return field.readable && !field.backs && !field.notMapped;
 }
 
 export interface ClassSchema {
@@ -94,6 +103,7 @@ export class Schema {
     ) as [Map<string, FieldType>[], Map<string, FieldType>[]];
     const declared = new Set([...early, ...late].flatMap((facts) => [...facts.keys()]));
     const { keys, accessors } = probe(type);
+    const notMapped = notMappedFields.inherited(type);
 
     const fields = new Map<string, Field>();
     for (const name of new Set([...(keys ?? []), ...declared, ...accessors.keys()])) {
@@ -117,13 +127,18 @@ export class Schema {
         readable: accessor?.get ?? true,
         writable: accessor?.set ?? true,
         backs: isBacking ? name.slice(1) : undefined,
+        notMapped: notMapped.includes(name) || (isBacking && notMapped.includes(name.slice(1))),
       });
     }
     const isEntity = classes.some((owner) =>
       this.#afterReflection.some((reader) => reader.isEntity?.(owner)),
     );
     const opaque = ![...fields.values()].some((field) => field.writable);
-    const isSelfMade = !keys || (declared.size === 0 && hasMethod(type.prototype, 'toJSON'));
+    const isValueClass = [conversionMethods, buildMethods].some(
+      (it) => it.inherited(type).length > 0,
+    );
+    const isSelfMade =
+      !keys || isValueClass || (declared.size === 0 && hasMethod(type.prototype, 'toJSON'));
     const isValue = opaque || (isSelfMade && !isEntity);
     return { fields, constructible: keys !== undefined, isEntity, isOpaque: opaque, isValue };
   }

@@ -180,11 +180,7 @@ export function readDecorators(owner: Class, reportAnywhere: Report): ClassRules
   };
 }
 
-export function resolveClasses(
-  classes: Class | Classes | (() => Class) | undefined,
-  role: string,
-  report: Report,
-): Class[] {
+export function resolveClasses(classes: unknown, role: string, report: Report): Class[] {
   const given = resolveThunk(classes);
   const list = classes === undefined ? [] : [given].flat();
   return list.filter((type) => checkClass(type, `Each class of ${role}`, report));

@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import { misconfigured } from '../../errors/diagnostics.js';
-import { type Class, isClass, nameOf } from '../../runtime/class.js';
+import { type Class, isClass, lineage, nameOf } from '../../runtime/class.js';
 
 /** A list kept on each class by one decorator. Its key is shared by every copy of this package. */
 export class ClassMetadata<Entry> {
@@ -14,6 +14,11 @@ export class ClassMetadata<Entry> {
   add(target: object, entry: Entry): void {
     const owner = ownerOf(target);
     Reflect.defineMetadata(this.#key, [...this.own(owner), entry], owner);
+  }
+
+  /** The entries of a class and its ancestors, nearest first. */
+  inherited(type: Class): Entry[] {
+    return lineage(type).flatMap((owner) => this.own(owner));
   }
 
   own(owner: Class): readonly Entry[] {

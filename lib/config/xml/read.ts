@@ -82,20 +82,36 @@ class XmlReader {
     const { attributes, where } = element;
     this.#check(
       { ...element, text: '' },
-      ['name', 'from', 'to', 'type', 'avoidSet', 'acceptNull'],
+      ['name', 'from', 'to', 'type', 'avoidSet', 'acceptNull', 'converter', 'params'],
       [],
     );
     const flag = (name: string): boolean =>
       ['TRUE', '1'].includes(this.#choice(element, name, ['FALSE', 'TRUE', '0', '1']));
+    const [converter, text] = [attributes.get('converter'), element.text.trim()];
+    const [avoidSet, acceptNull] = [flag('avoidSet'), flag('acceptNull')];
+    if (converter !== undefined && (text || avoidSet || acceptNull)) {
+      this.#fail(
+        element,
+        'a <conversion> that names a converter takes no body, avoidSet or acceptNull.',
+      );
+    } else if (converter === undefined && attributes.has('params')) {
+      this.#fail(element, 'params are for a converter. Name one, or remove them.');
+    }
+    const params = attributes.get('params')
+      ? (attributes.get('params') ?? '').split(',').map((it) => it.trim())
+      : [];
     return {
       where,
-      name: this.#name(element),
+      name: converter === undefined ? this.#name(element) : (attributes.get('name') ?? converter),
       from: fieldList(attributes.get('from')),
       to: fieldList(attributes.get('to')),
       type: this.#choice(element, 'type', [ConversionType.STATIC, ConversionType.DYNAMIC]),
-      avoidSet: flag('avoidSet'),
-      acceptNull: flag('acceptNull'),
-      body: { kind: 'text', text: element.text.trim() },
+      avoidSet,
+      acceptNull,
+      body:
+        converter === undefined
+          ? { kind: 'text', text }
+          : { kind: 'converter', name: converter, params },
     };
   }
 

@@ -49,6 +49,13 @@ export function writeConversion({
   acceptNull,
   body,
 }: ConversionRule): string {
+  const match = { name, from: from.join() || undefined, to: to.join() || undefined };
+  if (body.kind === 'converter')
+    return element('conversion', {
+      ...match,
+      converter: body.name,
+      params: body.params.join() || undefined,
+    });
   if (body.kind !== 'text') {
     throw misconfigured(
       'INVALID_CONFIGURATION',
@@ -60,7 +67,7 @@ export function writeConversion({
     avoidSet: avoidSet && 'true',
     acceptNull: acceptNull && 'true',
   };
-  return `<conversion${attributeText({ name, from: from.join() || undefined, to: to.join() || undefined, ...flags })}>${escape(body.text)}</conversion>`;
+  return `<conversion${attributeText({ ...match, ...flags })}>${escape(body.text)}</conversion>`;
 }
 
 function targets({

@@ -1,4 +1,4 @@
-import { type ClassRules, classesIn } from '../../config/class-rules.js';
+import type { ClassRules } from '../../config/class-rules.js';
 import type { Config } from '../../config/model.js';
 import { type Report, reportAt } from '../../errors/diagnostics.js';
 import type { Class } from '../../runtime/class.js';
@@ -13,11 +13,10 @@ import { relate } from './relations.js';
  * the fields of every known class, and of a listed class's peers, exist. The rest is checked when a pair is first planned.
  */
 export function checkClassRules(config: Config, planning: Planning, report: Report): void {
-  const { book } = planning.catalog;
+  const { book, listed } = planning.catalog;
   for (const rules of config.classRules) checkBodies(rules, planning, report);
 
   const owners = config.classRules.map((rules) => book.names.resolve(rules.owner, rules.where));
-  const listed = new Set(config.classLists.flatMap((list) => classesIn(list)));
   for (const owner of new Set([...owners, ...listed])) {
     const rules = owner && book.fieldRules(owner);
     if (!rules) continue;
@@ -44,11 +43,9 @@ export function checkClassRules(config: Config, planning: Planning, report: Repo
 function checkBodies({ conversions }: ClassRules, planning: Planning, report: Report): void {
   const fields = { source: openField('from'), destination: openField('to') };
   for (const { name, body, where } of conversions) {
-    if (body.kind === 'text')
-      planning.compileBody(
-        body.text,
-        fields,
-        reportAt(reportAt(report, where), `conversion '${name}'`),
-      );
+    const reportHere = reportAt(reportAt(report, where), `conversion '${name}'`);
+    if (body.kind === 'text') planning.compileBody(body.text, fields, reportHere);
+    if (body.kind === 'converter')
+      planning.namedConverters.find(body, fields.destination.type, reportAt(report, where));
   }
 }

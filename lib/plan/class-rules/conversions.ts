@@ -8,8 +8,7 @@ import { runtimeTypeOf } from '../../schema/parse-type.js';
 import type { Field } from '../../schema/schema.js';
 import type { PairContext } from '../context.js';
 import type { Link } from '../links/link.js';
-import type { ConversionPlan, Side } from '../plan.js';
-import { otherSide } from './rule-book.js';
+import { type ConversionPlan, otherSide, type Side } from '../plan.js';
 
 /** A conversion and the side whose class holds it. */
 export interface HeldConversion {
@@ -46,21 +45,24 @@ export function attachConversions(
   );
   if (held.length === 0) return [...links];
 
-  const attached = links.map((link) => {
-    const conversion = link.convert
-      ? undefined
-      : held.find(
-          ({ rule }) => covers(rule.from, sourceName(link)) && covers(rule.to, link.to.at(-1)),
-        );
-    return conversion ? { ...link, conversion } : link;
+  const applies = (rule: ConversionRule, link: Link): boolean =>
+    covers(rule.from, sourceName(link)) && covers(rule.to, link.to.at(-1));
+  const attached = links.map((link): Link => {
+    const conversion =
+      (link.convert ?? link.converter) ? undefined : held.find(({ rule }) => applies(rule, link));
+    if (!conversion) return link;
+    const { body, where = link.where } = conversion.rule;
+    return body.kind === 'converter'
+      ? { ...link, converter: body, where }
+      : { ...link, conversion };
   });
   for (const { rule, side } of held) {
-    const matches = (link: Link): boolean =>
-      covers(rule.from, sourceName(link)) && covers(rule.to, link.to.at(-1));
     // One of a there-and-back pair of conversions is idle in each direction, and that is no mistake.
     const isWayBack = (link: Link): boolean =>
-      !!link.conversion && covers(rule.to, sourceName(link)) && covers(rule.from, link.to.at(-1));
-    if (attached.some((link) => matches(link) || isWayBack(link))) continue;
+      !!(link.conversion ?? link.converter) &&
+      covers(rule.to, sourceName(link)) &&
+      covers(rule.from, link.to.at(-1));
+    if (attached.some((link) => applies(rule, link) || isWayBack(link))) continue;
     const place = rule.where ? ` (${rule.where})` : '';
     context.warn(
       `conversion '${rule.name}' of ${nameOf(context[side])}${place} matches no pair of related fields, so it never runs. Its from must name a source field, and its to the destination field that this one goes with.`,
@@ -98,6 +100,7 @@ export function planConversion(
     takesCurrent: call.length > 1,
   });
   if (body.kind === 'text') return fromText(body.text);
+  if (body.kind === 'converter') return undefined;
 
   const holder = (body.kind === 'method' && body.isStatic ? owner : owner.prototype) as Bag;
   const call = body.kind === 'function' ? body.call : (holder[body.method] as UserFunction);

@@ -4,8 +4,8 @@ import { didYouMean } from '../../errors/did-you-mean.js';
 import { lineage, nameOf } from '../../runtime/class.js';
 import type { Field } from '../../schema/schema.js';
 import { DECLARE_FIELDS, fieldName, type PairContext } from '../context.js';
-import type { Side } from '../plan.js';
-import { type FieldRules, otherSide } from './rule-book.js';
+import { otherSide, type Side } from '../plan.js';
+import type { FieldRules } from './rule-book.js';
 
 /** That a field of the configured class goes with a field or path of the other. */
 export interface Relation {
@@ -53,7 +53,9 @@ export function relate(
     const rule = (global ? [global] : own).find(
       (candidate) => book.positionOf(candidate, target) >= 0,
     );
-    if (!rule) return [];
+    const isByName = global !== undefined && !global.value;
+    if (!rule || (isByName && context.fields[otherSide(side)].get(field.name)?.notMapped))
+      return [];
     const report = reportAt(context.report, rule.where);
     const patterns = patternsOf(rule, book.positionOf(rule, target), field.name, report).map(
       (pattern) => pattern || field.name,
@@ -144,7 +146,10 @@ function coverageOf(
 /** Whether a pattern may pick this field. A rule that names it outright always can. */
 function isUsable(field: Field | undefined, side: Side): boolean {
   return (
-    field !== undefined && !field.backs && (side === 'source' ? field.readable : field.writable)
+    field !== undefined &&
+    !field.backs &&
+    !field.notMapped &&
+    (side === 'source' ? field.readable : field.writable)
   );
 }
 

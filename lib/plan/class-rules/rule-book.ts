@@ -3,7 +3,7 @@ import { readDecorators } from '../../config/decorators/jmap.js';
 import type { ClassPair, Config } from '../../config/model.js';
 import type { Report } from '../../errors/diagnostics.js';
 import { cached, type Class, isClass, lineage } from '../../runtime/class.js';
-import type { Side } from '../plan.js';
+import { otherSide, type Side } from '../plan.js';
 import { ClassNames, simpleName } from './class-names.js';
 
 /** A class's rules and its ancestors', nearest first. XML and the API win over decorators. */
@@ -17,10 +17,6 @@ export interface FieldRules {
   readonly isExternal: boolean;
   readonly global?: GlobalRule;
   readonly attributes: readonly AttributeRule[];
-}
-
-export function otherSide(side: Side): Side {
-  return side === 'source' ? 'destination' : 'source';
 }
 
 /** JMapper's rules, by the class that they stand on. */

@@ -11,9 +11,15 @@ export function nameLinks(
   decided: ReadonlySet<string>,
 ): Link[] {
   const { naming } = context.scope;
-  const hidden = new Set([...rules.ignoredSource, ...(rules.unmatched ?? [])]);
+  const hidden = new Set([
+    ...rules.ignoredSource,
+    ...(rules.unmatched ?? []),
+    ...context.fieldMappings.withheld.source,
+  ]);
   const offered = new Map(
-    [...context.fields.source].filter(([name, field]) => field.readable && !hidden.has(name)),
+    [...context.fields.source].filter(
+      ([name, field]) => field.readable && !field.notMapped && !hidden.has(name),
+    ),
   );
 
   return [...context.fields.destination.values()].flatMap((field): Link | [] => {
@@ -30,9 +36,12 @@ export function nameLinks(
   });
 }
 
-/** Whether a destination field expects a value. `_total` does not, where `total` can be given. */
+/** Whether a destination field expects a value by its name. `_total` does not, where `total` can be given. */
 export function takesValue(field: Field, context: PairContext): boolean {
   if (isArgument(field, context)) return true;
+  // A request's DTO has to hold such a field, for the rules that name it.
+  if (field.notMapped && !context.scope.request) return false;
+  if (context.fieldMappings.withheld.destination.includes(field.name)) return false;
   const accessor =
     field.backs === undefined ? undefined : context.fields.destination.get(field.backs);
   if (accessor && (constructionOf(context)?.kind === 'factory' || takesValue(accessor, context)))

@@ -1,5 +1,5 @@
 import { attachConversions } from '../class-rules/conversions.js';
-import type { PairContext } from '../context.js';
+import { isPlainCopy, type PairContext } from '../context.js';
 import type { Rules } from '../inheritance.js';
 import { fieldOf, splitPath } from '../paths.js';
 import type { Side } from '../plan.js';
@@ -13,21 +13,24 @@ export function linkFields(context: PairContext, rules: Rules): Link[] {
   if (recipe.kind === 'class-rules') {
     return attachConversions(classRuleLinks(recipe.side, context, new Set()), recipe.side, context);
   }
-  // A copy and a request's DTO take their fields as they are.
-  if (
-    recipe.kind === 'by-name' &&
-    (context.source === context.destination || context.scope.request)
-  ) {
-    return nameLinks(context, rules, new Set());
-  }
+  if (isPlainCopy(context)) return nameLinks(context, rules, new Set());
 
-  const side = recipe.kind === 'declared' ? configuredSide(context) : undefined;
+  const side = recipe.kind === 'by-name' ? undefined : configuredSide(context);
   const links = profileLinks(context, rules);
   const decided = (): Set<string> =>
     new Set([...rules.ignored, ...links.map(({ to }) => to.join('.'))]);
   const isOffered = ({ from }: Link): boolean =>
     typeof from === 'function' || !rules.ignoredSource.includes(from[0] ?? '');
   if (side) links.push(...classRuleLinks(side, context, decided()).filter(isOffered));
+  const taken = decided();
+  links.push(
+    ...context.fieldMappings.links.filter(
+      (link) =>
+        isOffered(link) &&
+        !taken.has(link.to.join('.')) &&
+        !rules.ignored.includes(link.to[0] ?? ''),
+    ),
+  );
   links.push(...nameLinks(context, rules, decided()));
   return attachConversions(inWritingOrder(links, context), side ?? 'destination', context);
 }

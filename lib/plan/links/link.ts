@@ -1,5 +1,6 @@
 import type { FieldRule, UserFunction } from '../../config/model.js';
 import type { HeldConversion } from '../class-rules/conversions.js';
+import type { ConverterUse } from '../named-converters.js';
 import type { FieldOrigin } from '../plan.js';
 
 /** That one destination field or path is filled from the source, before types are looked at. */
@@ -11,6 +12,7 @@ export interface Link extends Pick<FieldRule, 'convert' | 'when' | 'default' | '
   /** The source field that a function stands for, by which conversions match. */
   readonly fromName?: string;
   readonly conversion?: HeldConversion;
+  readonly converter?: ConverterUse;
   /** The file and line, for XML. */
   readonly where?: string;
 }

@@ -27,7 +27,7 @@ export const keyedValue: ValueBuilder = (from, to, site) => {
   const item = planItem(isOpen(from) ? from : from.item, to.item, site);
   if (to.kind === 'record') return { kind: 'record', item };
   const key = from.kind === 'map' ? from.key : from.kind === 'record' ? scalar('string') : UNKNOWN;
-  return { kind: 'map', key: site.plan(key, to.key), item };
+  return { kind: 'map', key: site.plan(key, to.key, { converter: undefined }), item };
 };
 
 export const oneOrManyValue: ValueBuilder = (from, to, site) => {

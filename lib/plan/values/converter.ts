@@ -4,44 +4,49 @@ import type { TypedConverter } from '../converters.js';
 import type { ValuePlan } from '../plan.js';
 import { isOpen, type Site, type ValueBuilder } from './site.js';
 
-/** `api.converter(From, To, fn)`. */
+/** `api.converter(From, To, fn)`: by the declared type, or for an open one by the value's. */
 export const converterValue: ValueBuilder = (from, to, site) => {
-  if (site.converted) return undefined;
+  if (site.converted || site.converter) return undefined;
   // A request is read into its DTO and then mapped; String to String must run once, not twice.
   const candidates = site.planning.converters
     .into(to)
     .filter((it) => !site.scope.request || !sameType(it.from, to));
-  return chooseConverter(candidates, from, to, site, () =>
+  const fitting = nearestFirst(candidates).find((converter) => fits(from, converter.from));
+  if (fitting) return callConverter(fitting, from, to, site);
+  if (!isOpen(from) || !candidates.some(isTestable)) return undefined;
+  return chooseByValue(
+    candidates,
+    to,
+    site,
     site.plan(from, to, { converted: true, key: site.key }),
   );
 };
 
-/** The converter for a declared type; for an open one, a choice by the run-time value. */
-export function chooseConverter(
-  candidates: readonly TypedConverter[],
-  from: FieldType,
+/** A scalar is converted to `input` first: a driver may give '1.50' where a number was promised. */
+export function callConverter(
+  { call }: TypedConverter,
+  input: FieldType,
   to: FieldType,
   site: Site,
-  otherwise: () => ValuePlan,
-): ValuePlan | undefined {
-  const nearestFirst = candidates.toSorted((a, b) => depthOf(b.from) - depthOf(a.from));
-  const call = ({ call }: TypedConverter, input?: ValuePlan): ValuePlan => ({
+): ValuePlan {
+  return {
     kind: 'call',
-    input,
+    input: input.kind === 'scalar' ? { kind: 'scalar', to: input.name } : undefined,
     call,
-    output: site.plan(UNKNOWN, to, { converted: true, key: site.key }),
-  });
-  const fitting = nearestFirst.find((converter) => fits(from, converter.from));
-  if (fitting) {
-    // A driver may give '1.50' for a number, and the converter was promised a number.
-    return call(fitting, from.kind === 'scalar' ? { kind: 'scalar', to: from.name } : undefined);
-  }
-  const testable = nearestFirst.filter(({ from: { kind } }) =>
-    ['scalar', 'class', 'json'].includes(kind),
-  );
-  if (!isOpen(from) || testable.length === 0) return undefined;
-  const cases = testable.map((converter) => ({ type: converter.from, plan: call(converter) }));
-  return { kind: 'choice', cases, otherwise: otherwise() };
+    output: site.plan(UNKNOWN, to, { converted: true, converter: undefined, key: site.key }),
+  };
+}
+
+export function chooseByValue(
+  converters: readonly TypedConverter[],
+  to: FieldType,
+  site: Site,
+  otherwise: ValuePlan,
+): ValuePlan {
+  const cases = nearestFirst(converters)
+    .filter(isTestable)
+    .map((it) => ({ type: it.from, plan: callConverter(it, UNKNOWN, to, site) }));
+  return { kind: 'choice', cases, otherwise };
 }
 
 export function fits(type: FieldType, wanted: FieldType): boolean {
@@ -49,6 +54,12 @@ export function fits(type: FieldType, wanted: FieldType): boolean {
   return type.kind !== 'unknown' && sameType(type, wanted);
 }
 
-function depthOf(type: FieldType): number {
-  return type.kind === 'class' ? lineage(type.class).length : 0;
+function isTestable({ from }: TypedConverter): boolean {
+  return from.kind === 'scalar' || from.kind === 'class' || from.kind === 'json';
+}
+
+function nearestFirst(converters: readonly TypedConverter[]): TypedConverter[] {
+  const depthOf = ({ from }: TypedConverter): number =>
+    from.kind === 'class' ? lineage(from.class).length : 0;
+  return converters.toSorted((a, b) => depthOf(b) - depthOf(a));
 }

@@ -1,5 +1,6 @@
 import { untypedFix } from '../../runtime/free-form.js';
 import { describeType, innermost } from '../../schema/field-type.js';
+import { isData } from '../../schema/schema.js';
 import type { ValueBuilder } from './site.js';
 
 /** A destination of unknown type takes scalars, and collections of them. */
@@ -30,9 +31,7 @@ export const jsonValue: ValueBuilder = (from, to, site) => {
     ...schema.reachedFrom(from, (type) => !schema.of(type).isEntity && !schema.of(type).isOpaque),
   ];
   const dataFields = classes.map((type) => {
-    const fields = [...schema.of(type).fields.values()].filter(
-      (field) => field.readable && !field.backs,
-    );
+    const fields = [...schema.of(type).fields.values()].filter((field) => isData(field));
     return [type, fields.map((field) => field.name)] as const;
   });
   return { kind: 'json', classes: new Map(dataFields) };

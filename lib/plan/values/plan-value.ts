@@ -4,13 +4,18 @@ import { keyedValue, listValue, oneOrManyValue } from './collections.js';
 import { converterValue } from './converter.js';
 import { enumNameValue, enumValue } from './enums.js';
 import { jsonValue, untypedValue } from './free-form.js';
+import { namedConverterValue } from './named-converter.js';
 import { objectValue } from './object.js';
 import { scalarValue } from './scalar.js';
 import type { Site, ValueBuilder } from './site.js';
+import { buildMethodValue, conversionMethodValue } from './value-class.js';
 
 /** The first that returns a plan wins. */
 const BUILDERS: readonly ValueBuilder[] = [
+  namedConverterValue,
   converterValue,
+  conversionMethodValue,
+  buildMethodValue,
   untypedValue,
   jsonValue,
   oneOrManyValue,

@@ -1,6 +1,7 @@
 import type { Report } from '../../errors/diagnostics.js';
 import type { FieldType } from '../../schema/field-type.js';
 import type { Planning } from '../context.js';
+import type { ConverterUse } from '../named-converters.js';
 import type { Scope, ValuePlan } from '../plan.js';
 
 /** The field whose value is being planned. */
@@ -14,6 +15,8 @@ export interface Site {
   readonly copies?: boolean;
   /** The value is what a converter returned, so no converter is asked again. */
   readonly converted?: boolean;
+  /** The named converter for this value, or for its items. */
+  readonly converter?: ConverterUse;
   /** Match a collection's items by this field on update. */
   readonly key?: string;
   /** Plans a part of the value, such as an item. */

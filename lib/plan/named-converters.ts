@@ -1,0 +1,117 @@
+import { converterMethods } from '../config/decorators/converter.js';
+import type { Report } from '../errors/diagnostics.js';
+import { didYouMean } from '../errors/did-you-mean.js';
+import { type Bag, cached, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
+import { describe } from '../runtime/failures.js';
+import type { FieldType } from '../schema/field-type.js';
+import { parseReflectedType, runtimeTypeOf } from '../schema/parse-type.js';
+import { parseDeclared } from '../schema/readers/declared.js';
+import type { TypedConverter } from './converters.js';
+
+/** A field's use of a named converter. */
+export interface ConverterUse {
+  readonly name: string;
+  readonly params: readonly string[];
+}
+
+interface Method {
+  readonly holder: Bag;
+  readonly method: string;
+  readonly from: FieldType;
+  readonly to: FieldType;
+}
+
+/** The types that the compiler reflected for a method's first parameter and its result. */
+export function signatureOf(holder: object, method: string): { from: FieldType; to: FieldType } {
+  const [first] = (Reflect.getMetadata('design:paramtypes', holder, method) ?? []) as unknown[];
+  return {
+    from: parseReflectedType(first),
+    to: parseReflectedType(Reflect.getMetadata('design:returntype', holder, method)),
+  };
+}
+
+/** The `@ConverterMethod`s of the mapper's converters, by name. */
+export class NamedConverters {
+  readonly #methods = new Map<string, Method[]>();
+
+  constructor(
+    converters: readonly unknown[],
+    private readonly mapper: () => unknown,
+    report: Report,
+  ) {
+    for (const converter of new Set(converters)) {
+      const instance = instantiate(converter, report);
+      if (instance) this.#add(instance, report);
+    }
+  }
+
+  /** The methods of that name, ready to call for a field of type `to`. Reports a name that has none. */
+  find({ name, params }: ConverterUse, to: FieldType, report: Report): TypedConverter[] {
+    const methods = this.#methods.get(name) ?? [];
+    if (methods.length === 0) {
+      const fix =
+        'List its @Converter() class in the converters option, or make it a Nest provider.';
+      report(
+        'UNKNOWN_CONVERTER',
+        `No converter is named '${name}'.${didYouMean(name, this.#methods.keys())} ${fix}`,
+      );
+    }
+    const [destinationType, frozenParams] = [runtimeTypeOf(to), Object.freeze([...params])];
+    return methods.map(({ holder, method, ...types }) => ({
+      ...types,
+      call: (value: unknown, context: unknown) =>
+        (holder[method] as (value: unknown, call: object) => unknown)(value, {
+          params: frozenParams,
+          destinationType,
+          mapper: this.mapper(),
+          context,
+        }),
+    }));
+  }
+
+  #add(instance: Bag, report: Report): void {
+    const type = classOf(instance);
+    const marked = converterMethods.inherited(type);
+    if (marked.length === 0)
+      report(
+        'INVALID_CONFIGURATION',
+        `The converter ${nameOf(type)} has no @ConverterMethod. Mark one.`,
+      );
+    for (const entry of marked) {
+      const { name, method, isStatic, options } = entry;
+      // An override that is marked again is the same method.
+      if (
+        marked.find(
+          (other) =>
+            other.name === name && other.method === method && other.options.from === options.from,
+        ) !== entry
+      )
+        continue;
+      const holder = isStatic ? (type as unknown as Bag) : instance;
+      const reflected = signatureOf(holder, method);
+      const typeOf = (side: 'from' | 'to'): FieldType =>
+        side in options
+          ? parseDeclared(options[side], `${nameOf(type)}.${method}()`, report)
+          : reflected[side];
+      cached(this.#methods, name, () => []).push({
+        holder,
+        method,
+        from: typeOf('from'),
+        to: typeOf('to'),
+      });
+    }
+  }
+}
+
+function instantiate(converter: unknown, report: Report): Bag | undefined {
+  if (isObject(converter)) return converter;
+  if (isClass(converter) && converter.length === 0) return Reflect.construct(converter, []) as Bag;
+  const subject = isClass(converter)
+    ? `${nameOf(converter)} has constructor arguments`
+    : `one is ${describe(converter)}`;
+  report(
+    'INVALID_CONFIGURATION',
+    `Converters must be instances, or classes with no constructor arguments, but ${subject}.`,
+  );
+  return undefined;
+}

@@ -1,0 +1,207 @@
+import { JMapType } from 'nestjs-jmapper/core';
+import { describe, expect, it } from 'vitest';
+import { make, mapperWith, problemsOf } from '../support/mapping.js';
+import { allEqual, everyWay } from './calls.js';
+
+class Country {
+  isoCode: string;
+}
+class Address {
+  city: string;
+  @JMapType(() => Country) country: Country;
+}
+class User {
+  id: number;
+  firstName: string;
+  cents: number;
+  @JMapType(() => Address) homeAddress: Address;
+}
+const user = () =>
+  make(User, {
+    id: 1,
+    firstName: 'Ada',
+    cents: 150,
+    homeAddress: make(Address, { city: 'Oslo', country: make(Country, { isoCode: 'NO' }) }),
+  });
+
+describe('naming', () => {
+  it.each([
+    ['snake_case', ['first_name', 'home_address', 'iso_code']],
+    ['PascalCase', ['FirstName', 'HomeAddress', 'IsoCode']],
+    ['kebab-case', ['first-name', 'home-address', 'iso-code']],
+  ] as const)('reads %s from a plain object, at every depth', (source, [name, address, code]) => {
+    const mapper = mapperWith((api) => api.mapping(Object, User).naming({ source }));
+    const row = {
+      [name]: 'Ada',
+      [address]: { [source === 'PascalCase' ? 'Country' : 'country']: { [code]: 'NO' } },
+    };
+    expect(mapper.map(row, User)).toEqual({
+      firstName: 'Ada',
+      homeAddress: { country: { isoCode: 'NO' } },
+    });
+  });
+
+  it('writes another convention, with flattening, in every kind of call', async () => {
+    class Row {
+      first_name: string;
+      home_address_country_iso_code: string;
+    }
+    const { results, explained } = await everyWay(User, Row, user, (api) =>
+      api.mapping(User, Row).naming({ destination: 'snake_case' }),
+    );
+    expect(results).toStrictEqual(
+      allEqual(results, make(Row, { first_name: 'Ada', home_address_country_iso_code: 'NO' })),
+    );
+    expect(explained).toMatch(/homeAddress\.country\.isoCode +flattening/);
+  });
+
+  it('matches digits and acronyms between classes', () => {
+    class Row {
+      address_line_1 = 'a';
+      user_id = 2;
+      _id = 3;
+    }
+    class Dto {
+      addressLine1: string;
+      userID: number;
+      _id: number;
+    }
+    expect(
+      mapperWith((api) => api.mapping(Row, Dto).naming({ source: 'snake_case' })).map(
+        new Row(),
+        Dto,
+      ),
+    ).toEqual({ addressLine1: 'a', userID: 2, _id: 3 });
+  });
+});
+
+describe('flattening', () => {
+  class Flat {
+    homeAddressCity: string;
+  }
+
+  it('comes after the same name, and is null-safe', () => {
+    class Both extends User {
+      homeAddressCity = 'own';
+    }
+    const mapper = mapperWith((api) => [api.mapping(User, Flat), api.mapping(Both, Flat)]);
+    expect(
+      [user(), make(Both, user()), make(User, { homeAddress: null })].map(
+        (it) => mapper.map(it, Flat).homeAddressCity,
+      ),
+    ).toEqual(['Oslo', 'own', null]);
+  });
+
+  it('does not go through an ignored source field', () => {
+    expect(problemsOf((api) => api.mapping(User, Flat).ignoreSource('homeAddress'))).toEqual([
+      expect.stringContaining('Nothing fills Flat.homeAddressCity'),
+    ]);
+  });
+});
+
+describe('include', () => {
+  class Full {
+    name: string;
+    town: string;
+    note: string;
+  }
+  class Short {
+    name: string;
+    note: string;
+  }
+  const full = (api) =>
+    api
+      .mapping(User, Full)
+      .field('name', 'firstName')
+      .field('town', 'homeAddress.city')
+      .ignore('note')
+      .after((_, dto) => (dto.town += '!'));
+
+  it('takes the rules for the fields that exist here, in every kind of call', async () => {
+    const { results, explained } = await everyWay(User, Short, user, (api) => [
+      api.mapping(User, Short).include(User, Full),
+      full(api),
+    ]);
+    expect(results).toStrictEqual(allEqual(results, make(Short, { name: 'Ada' })));
+    expect(explained).toMatch(/name +firstName/);
+  });
+
+  it("yields to the mapping's own rules, and takes hooks only for a subclass", () => {
+    class Fuller extends Full {}
+    const mapper = mapperWith((api) => [
+      full(api),
+      api
+        .mapping(User, Fuller)
+        .include(User, Full)
+        .field('note', () => 'own')
+        .ignore('name'),
+    ]);
+    expect(mapper.map(user(), Fuller)).toEqual({ town: 'Oslo!', note: 'own' });
+  });
+
+  it('refuses a mapping that is not declared, and a circle', () => {
+    expect(problemsOf((api) => full(api).include(User, Short))).toEqual([
+      expect.stringContaining('MAPPING_NOT_FOUND'),
+    ]);
+    expect(
+      problemsOf((api) => [
+        full(api).include(User, Short),
+        api.mapping(User, Short).include(User, Full),
+      ])[0],
+    ).toContain('inherits from itself');
+  });
+});
+
+describe('reverse', () => {
+  it('inverts renames, paths, flattening and naming, in every kind of call', async () => {
+    class Row {
+      id: number;
+      given: string;
+      cents: number;
+      town: string;
+      home_address_country_iso_code: string;
+    }
+    const row = () =>
+      make(Row, {
+        id: 1,
+        given: 'Ada',
+        cents: 150,
+        town: 'Oslo',
+        home_address_country_iso_code: 'NO',
+      });
+    const profile = (api) =>
+      api
+        .mapping(User, Row)
+        .naming({ destination: 'snake_case' })
+        .field('given', 'firstName')
+        .field('town', 'homeAddress.city')
+        .reverse();
+    const { results } = await everyWay(Row, User, row, profile);
+    expect(results).toStrictEqual(allEqual(results, user()));
+  });
+
+  it('leaves what a function made for require to report, even under the same name', () => {
+    class Dto {
+      id: number;
+      firstName: string;
+      cents: number;
+    }
+    const forward = (api) =>
+      api
+        .mapping(User, Dto)
+        .field('cents', 'cents', { convert: (it) => it / 100 })
+        .field('firstName', () => 'x')
+        .ignoreSource('homeAddress');
+    expect(problemsOf((api) => forward(api).reverse())).toEqual([
+      expect.stringContaining('User.firstName'),
+      expect.stringContaining('User.cents'),
+    ]);
+    const mapper = mapperWith((api) =>
+      forward(api)
+        .reverse()
+        .field('cents', 'cents', { convert: (it) => it * 100 })
+        .ignore('firstName'),
+    );
+    expect(mapper.map(mapper.map(user(), Dto), User)).toEqual({ id: 1, cents: 150 });
+  });
+});
