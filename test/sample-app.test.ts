@@ -92,6 +92,25 @@ describe('the built sample app', () => {
     expect((await call('GET', '/orders')).body[1]).toEqual(body);
   });
 
+  it('maps an enum, and each payment to its own type', async () => {
+    const order = (payment: object) =>
+      call('POST', '/orders', { customerId: 1, lines: [{ productId: 1, quantity: 1 }], payment });
+    const seeded = (await call('GET', '/orders/1')).body;
+    expect([seeded.status, seeded.payment]).toEqual([
+      'placed',
+      { id: 1, kind: 'card', last4: '4242' },
+    ]);
+    expect((await order({ kind: 'bank', iban: 'NO9386011117947', id: 1 })).body.payment).toEqual({
+      id: 2,
+      kind: 'bank',
+      iban: 'NO9386011117947',
+    });
+    expect([
+      (await order({ kind: 'cash' })).status,
+      (await order({ kind: 'card', last4: 'x' })).status,
+    ]).toEqual([400, 400]);
+  });
+
   it('serves Swagger UI, which shows no entity', async () => {
     expect((await call('GET', '/docs')).text).toContain('swagger-ui');
     expect((await call('GET', '/docs-json')).text).not.toContain('passwordHash');

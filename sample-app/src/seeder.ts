@@ -33,8 +33,11 @@ const PRODUCTS: CreateProductDto[] = [
   { sku: 'NOT-1', name: 'Notebook', category: 'paper', price: 4, cost: 1.1 },
 ];
 
+const PAYMENT = { kind: 'card', last4: '4242', token: 'sample token' };
+
 const ORDER: CreateOrderDto = {
   customerId: 1,
+  payment: PAYMENT,
   lines: [
     { productId: 1, quantity: 1 },
     { productId: 3, quantity: 2 },

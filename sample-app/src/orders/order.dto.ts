@@ -1,13 +1,27 @@
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiExtraModels, ApiProperty, ApiPropertyOptional, refs } from '@nestjs/swagger';
 import { Type } from 'class-transformer';
-import { ArrayNotEmpty, IsInt, Min, ValidateNested } from 'class-validator';
+import { ArrayNotEmpty, IsEnum, IsInt, IsOptional, Min, ValidateNested } from 'class-validator';
 import { UserDto } from '../users/user.dto.js';
+import {
+  BankPaymentDto,
+  CardPaymentDto,
+  CreateBankPaymentDto,
+  CreateCardPaymentDto,
+  CreatePaymentDto,
+  PaymentDto,
+} from './payment.dto.js';
+
+export enum OrderStatus {
+  Placed = 'placed',
+  Shipped = 'shipped',
+}
 
 export class CreateOrderLineDto {
   @ApiProperty() @IsInt() productId!: number;
   @ApiProperty() @IsInt() @Min(1) quantity!: number;
 }
 
+@ApiExtraModels(CreateCardPaymentDto, CreateBankPaymentDto)
 export class CreateOrderDto {
   @ApiProperty() @IsInt() customerId!: number;
 
@@ -16,6 +30,21 @@ export class CreateOrderDto {
   @ValidateNested({ each: true })
   @Type(() => CreateOrderLineDto)
   lines!: CreateOrderLineDto[];
+
+  @ApiPropertyOptional({ oneOf: refs(CreateCardPaymentDto, CreateBankPaymentDto) })
+  @IsOptional()
+  @ValidateNested()
+  @Type(() => CreatePaymentDto, {
+    keepDiscriminatorProperty: true,
+    discriminator: {
+      property: 'kind',
+      subTypes: [
+        { name: 'card', value: CreateCardPaymentDto },
+        { name: 'bank', value: CreateBankPaymentDto },
+      ],
+    },
+  })
+  payment?: CreatePaymentDto;
 }
 
 export class OrderLineDto {
@@ -25,9 +54,14 @@ export class OrderLineDto {
   @ApiProperty() unitPrice!: number;
 }
 
+@ApiExtraModels(CardPaymentDto, BankPaymentDto)
 export class OrderDto {
   @ApiProperty() id!: number;
   @ApiProperty() placedAt!: Date;
+  @ApiProperty({ enum: OrderStatus }) @IsEnum(OrderStatus) status!: OrderStatus;
+  @ApiProperty({ oneOf: refs(CardPaymentDto, BankPaymentDto), nullable: true })
+  @Type(() => PaymentDto)
+  payment!: PaymentDto | null;
   @ApiProperty() customer!: UserDto;
   @ApiProperty({ type: [OrderLineDto] }) @Type(() => OrderLineDto) lines!: OrderLineDto[];
   @ApiProperty() total!: number;

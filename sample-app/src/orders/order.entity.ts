@@ -2,18 +2,29 @@ import {
   Column,
   CreateDateColumn,
   Entity,
+  JoinColumn,
   ManyToOne,
   OneToMany,
+  OneToOne,
   PrimaryGeneratedColumn,
   type Relation,
 } from 'typeorm';
 import { Product } from '../products/product.entity.js';
 import { User } from '../users/user.entity.js';
+import { Payment } from './payment.entity.js';
+
+export enum OrderState {
+  Placed,
+  InReview,
+  Shipped,
+}
 
 @Entity()
 export class Order {
   @PrimaryGeneratedColumn() id!: number;
   @CreateDateColumn() placedAt!: Date;
+  @Column({ type: 'simple-enum', enum: OrderState }) state: OrderState = OrderState.Placed;
+  @OneToOne(() => Payment, { cascade: true }) @JoinColumn() payment!: Relation<Payment> | null;
   @ManyToOne(() => User, (user) => user.orders) customer!: Relation<User>;
   @OneToMany(() => OrderLine, (line) => line.order, { cascade: true }) lines!: OrderLine[];
 }

@@ -1,11 +1,16 @@
 import { type JMapperAPI, type MappingProfile, Profile } from 'nestjs-jmapper';
-import { CreateOrderDto, CreateOrderLineDto, OrderDto } from './order.dto.js';
-import { Order, OrderLine } from './order.entity.js';
+import { CreateOrderDto, CreateOrderLineDto, OrderDto, OrderStatus } from './order.dto.js';
+import { Order, OrderLine, OrderState } from './order.entity.js';
 
 @Profile()
 export class OrderProfile implements MappingProfile {
   configure(api: JMapperAPI): void {
-    api.mapping(Order, OrderDto).field('total', totalOf, { needs: ['lines'] });
+    api
+      .mapping(Order, OrderDto)
+      .field('status', 'state')
+      .field('total', totalOf, { needs: ['lines'] });
+    // The other members match by name. Customers are not told of a review.
+    api.enumMapping(OrderState, OrderStatus, { InReview: OrderStatus.Placed });
 
     api.mapping(CreateOrderDto, Order).require('source').field('customer.id', 'customerId');
     api.mapping(CreateOrderLineDto, OrderLine).require('source').field('product.id', 'productId');

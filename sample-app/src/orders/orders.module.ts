@@ -6,11 +6,17 @@ import { Order, OrderLine } from './order.entity.js';
 import { OrderProfile } from './order.profile.js';
 import { OrdersController } from './orders.controller.js';
 import { OrdersService } from './orders.service.js';
+import { BankPayment, CardPayment, Payment } from './payment.entity.js';
+import { PaymentProfile } from './payment.profile.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([Order, OrderLine]), UsersModule, ProductsModule],
+  imports: [
+    TypeOrmModule.forFeature([Order, OrderLine, Payment, CardPayment, BankPayment]),
+    UsersModule,
+    ProductsModule,
+  ],
   controllers: [OrdersController],
-  providers: [OrdersService, OrderProfile],
+  providers: [OrdersService, OrderProfile, PaymentProfile],
   exports: [OrdersService],
 })
 export class OrdersModule {}

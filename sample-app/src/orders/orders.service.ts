@@ -5,7 +5,7 @@ import { ProductsService } from '../products/products.service.js';
 import { UsersService } from '../users/users.service.js';
 import { Order } from './order.entity.js';
 
-const RELATIONS = { customer: true, lines: { product: true } };
+const RELATIONS = { customer: true, payment: true, lines: { product: true } };
 
 @Injectable()
 export class OrdersService {
@@ -30,6 +30,7 @@ export class OrdersService {
       line.product = await this.products.findOne(line.product.id);
       line.unitPrice = line.product.price;
     }
-    return this.orders.save(order);
+    const { id } = await this.orders.save(order);
+    return this.findOne(id);
   }
 }
