@@ -2,9 +2,12 @@
 import type { Field } from '../schema/schema.js';
 import { type Code, js, property } from './code.js';
 import type { Frame } from './frame.js';
+import { isUpdate } from './variant.js';
 
 export function readField(owner: Code, field: Field, { unit }: Frame): Code {
   if (field.get !== undefined) return js`${property(owner, field.get)}()`;
+  if (field.textOf !== undefined)
+    return js`((owner) => ${property(js`owner`, field.name)} ?? ${unit.call('toText', property(js`owner`, field.textOf))})(${owner})`;
   return field.name in Object.prototype
     ? unit.call('ownValue', owner, field.name)
     : property(owner, field.name);
@@ -36,14 +39,15 @@ export function readPath(owner: Code, path: readonly Field[], target: Code, fram
 
 /** Statements that run `write` on the last parent of a path, making parents only for a non-null value. */
 export function withParent(
-  parents: readonly Field[],
+  path: readonly Field[],
   value: Code,
   write: (owner: Code) => Code,
   frame: Frame,
   owner = js`destination`,
 ): Code {
-  const [field, ...rest] = parents;
-  if (!field) return write(owner);
+  const [field, ...rest] = path;
+  const [next] = rest;
+  if (!field || !next) return write(owner);
   const { unit, variant } = frame;
   const parent = unit.names.next(`${field.name}Parent`);
   const type = field.type.kind === 'one-or-many' ? field.type.item : field.type;
@@ -51,14 +55,18 @@ export function withParent(
   const fresh = type.kind === 'class' && !isPatch ? js`new ${unit.class(type.class)}()` : js`{}`;
   const inner = withParent(rest, value, write, frame, parent);
   // A patch has to carry the null, or the field would not be cleared.
-  const isWanted = isPatch ? js`${parent} == null` : js`${parent} == null && ${value} !== null`;
+  const isMissing = isPatch ? js`${parent} == null` : js`${parent} == null && ${value} !== null`;
+  // The key of a relation says which row it is: null clears the relation, and another key replaces it.
+  const isKey = next.isKey && (isPatch || isUpdate(variant));
   return js`let ${parent} = ${unit.call('through', frame.settled(readField(owner, field, frame)))};
-    if (${isWanted}) {
+    ${isKey && js`if (${value} === null) ${writeField(owner, field, value, frame)} else`}
+    if (${isMissing}${isKey && js` || ${unit.call('isOtherKey', value, readField(parent, next, frame))}`}) {
       ${parent} = ${fresh};
       ${inner}
       ${writeField(owner, field, parent, frame)}
     } else if (${parent} != null) {
       ${inner}
+      ${field.needsMarking && isUpdate(variant) && js`${unit.call('markChanged', owner, field.name)};`}
     }`;
 }
 

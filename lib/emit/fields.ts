@@ -71,9 +71,17 @@ export class FieldCode {
       ${
         !plan.conversion?.avoidSet &&
         js`if (${value} !== undefined) {
-        ${withParent(plan.write.slice(0, -1), value, (owner) => this.#store(owner), frame)}
+        ${withParent(plan.write, value, (owner) => this.#store(owner), frame)}
       }`
       }`;
+  }
+
+  /** Whether the computed value is the key of another row than the destination. */
+  namesOtherRow(): Code | undefined {
+    const [field, ...rest] = this.plan.write;
+    return field.isKey && rest.length === 0
+      ? this.frame.unit.call('isOtherKey', this.value, this.#present())
+      : undefined;
   }
 
   #store(owner: Code): Code {
@@ -92,7 +100,8 @@ export class FieldCode {
       : unit.call('refill', present, value, literal(false));
     // A getter may have handed out a copy, which then has to be stored.
     return js`${value} = ${variant.async ? frame.settled(written) : written};
-      if (${present} !== ${value}) ${assign}`;
+      if (${present} !== ${value}) ${assign}
+      ${field.needsMarking && js`else if (typeof ${value} === "object") ${unit.call('markChanged', owner, field.name)};`}`;
   }
 
   #present(owner = js`destination`): Code {

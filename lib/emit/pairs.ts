@@ -7,7 +7,7 @@ import { FieldCode } from './fields.js';
 import { Frame } from './frame.js';
 import { emitSubtypes } from './subtypes.js';
 import type { Unit } from './unit.js';
-import { isUpdate, type Variant } from './variant.js';
+import { forNew, isUpdate, type Variant } from './variant.js';
 
 /** The function for one variant of one pair. */
 export function emitPair(unit: Unit, name: Code, pair: PairPlan, variant: Variant): Code {
@@ -100,12 +100,27 @@ function emitUpdate(pair: PairPlan, frame: Frame): Part {
     pair.tracked && js`trail.destination = destination;`,
     emitHooks(pair.body.before, frame),
     computeAll(fields, frame),
+    emitOtherRow(pair, fields, frame),
     frame.variant.operation === 'update'
       ? writes
       : js`return () => {
       ${frame.suspendable(frame.locating(writes, pairName(pair)))}
     };`,
   ];
+}
+
+/** A nested entity that is given another key is another row, so it is made anew. */
+function emitOtherRow(
+  pair: PairPlan,
+  fields: readonly FieldCode[],
+  { unit, variant }: Frame,
+): Part {
+  const tests =
+    variant.operation === 'stage' ? fields.flatMap((field) => field.namesOtherRow() ?? []) : [];
+  return (
+    tests.length > 0 &&
+    js`if (${joined(tests, js` || `)}) return (at = "", ${unit.pair(pair, forNew(variant))}(source, context, outer));`
+  );
 }
 
 function emitConstruction(

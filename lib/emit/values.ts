@@ -112,7 +112,7 @@ function emitNested(
   const create = js`${functionFor(forNew(frame.variant))}(${value}, context, trail)`;
   if (!current) return create;
   const stage = js`${functionFor(forExisting(frame.variant))}(${value}, context, trail, ${current})`;
-  return js`${frame.unit.call('isUpdatable', current)} ? ${stage} : ${create}`;
+  return js`(${current} = ${frame.unit.call('updatable', current)}) ? ${stage} : ${create}`;
 }
 
 function emitDynamic(plan: DynamicPlan, value: Code, frame: Frame, current?: Code): Code {

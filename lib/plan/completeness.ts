@@ -19,7 +19,7 @@ export function checkCompleteness(
     (field) => !written.has(field.name),
   );
   const unfilled = unwritten
-    .filter((field) => takesValue(field, context))
+    .filter((field) => takesValue(field, context) && !field.isImplicit)
     .map((field) => field.name);
   const unread = unreadFields(links, rules, context);
   const place =

@@ -84,7 +84,7 @@ function canUse(rules: Rules & ClassPair, side: Side, path: string, schema: Sche
   const { fields } = schema.of(rules[side]);
   const steps = resolvePath(
     splitPath(path, fields),
-    { owner: rules[side], side, fields },
+    { owner: rules[side], side, fields, entersLists: true },
     (type) => schema.of(type).fields,
     () => undefined,
   );

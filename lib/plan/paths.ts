@@ -12,6 +12,8 @@ export interface PathRoot {
   readonly owner: Class;
   readonly side: Side;
   readonly fields: ReadonlyMap<string, Field>;
+  /** The path only says what is read, so it may name a field of a list's items. */
+  readonly entersLists?: boolean;
 }
 
 type FieldsOf = (type: Class) => ReadonlyMap<string, Field>;
@@ -85,7 +87,8 @@ function stepInto(
   report: Report,
 ): Field | undefined {
   const declared = path.at(-1)?.type ?? UNKNOWN;
-  const type = declared.kind === 'one-or-many' ? declared.item : declared;
+  const entersList = root.entersLists && declared.kind === 'list' && name !== sizeField(declared);
+  const type = declared.kind === 'one-or-many' || entersList ? declared.item : declared;
   const parent = fieldName(root.owner, pathText(path));
   const reads = root.side === 'source';
   if (type.kind === 'class') {

@@ -26,10 +26,14 @@ export function planField(
 ): FieldPlan | undefined {
   const { planning, scope } = context;
   const report = reportAt(context.report, link.where);
-  const resolve = (side: Side, names: readonly string[]): Field[] | undefined =>
+  const resolve = (
+    side: Side,
+    names: readonly string[],
+    entersLists = false,
+  ): Field[] | undefined =>
     resolvePath(
       names,
-      { owner: context[side], side, fields: context.fields[side] },
+      { owner: context[side], side, fields: context.fields[side], entersLists },
       (type) => planning.fieldsOf(type),
       report,
     );
@@ -37,7 +41,7 @@ export function planField(
   const [root, ...rest] = resolve('destination', link.to) ?? [];
   const path = typeof link.from === 'function' ? [] : resolve('source', link.from);
   const needs = link.needs?.map(
-    (need) => resolve('source', splitPath(need, context.fields.source)) ?? [],
+    (need) => resolve('source', splitPath(need, context.fields.source), true) ?? [],
   );
   if (!root || !path) return undefined;
   const write = [root, ...rest] as const;

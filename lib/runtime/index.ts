@@ -25,4 +25,12 @@ export { callIfSent, isPresent } from './patches.js';
 export { chain, drive, pendingAt } from './promises.js';
 export { toBigInt, toBoolean, toDate, toMember, toNumber, toText } from './scalars.js';
 export { enter } from './trail.js';
-export { commit, isUpdatable, refill, stageByKey, stageContents } from './updates.js';
+export {
+  commit,
+  isOtherKey,
+  markChanged,
+  updatable,
+  refill,
+  stageByKey,
+  stageContents,
+} from './updates.js';

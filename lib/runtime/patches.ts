@@ -4,7 +4,7 @@ import { isThenable } from './failures.js';
 /** Whether a source holds a value on this path. A null on the way counts: it clears. */
 export function isPresent(source: unknown, path: readonly string[]): boolean {
   let value = source;
-  for (const name of path) if (isObject(value)) value = value[name];
+  for (const name of path) if (isObject(value) && !(Symbol.iterator in value)) value = value[name];
   return value !== undefined;
 }
 

@@ -2,11 +2,11 @@
 // and converts; where it would change an existing object, it returns a function that does so later.
 import { types } from 'node:util';
 import { MappingError } from '../errors/errors.js';
-import { isObject, isPlainObject, setKey } from './class.js';
+import { hasMethod, isObject, isPlainObject, setKey } from './class.js';
 import { isIterable, type MapValue, toItems, withoutAbsent } from './collections.js';
 import { invalid } from './failures.js';
 import { notPromise } from './objects.js';
-import { isManagedCollection } from './orm-values.js';
+import { isManagedCollection, isOpaque, unwrapReference } from './orm-values.js';
 import { chain, mapEach } from './promises.js';
 import { toText } from './scalars.js';
 
@@ -15,9 +15,26 @@ export function commit(staged: unknown): unknown {
   return typeof staged === 'function' ? (staged as () => unknown)() : staged;
 }
 
-/** Whether a nested object can be updated in place. */
-export function isUpdatable(current: unknown): boolean {
-  return isObject(notPromise(current)) && !Array.isArray(current);
+/** The nested object to update in place, if there is one. */
+export function updatable(current: unknown): unknown {
+  const object = unwrapReference(notPromise(current));
+  return isObject(object) && !Array.isArray(object) && !isOpaque(object) ? object : undefined;
+}
+
+/** Whether a key names another row. Writing it into the loaded one would make that row overwrite the other. */
+export function isOtherKey(key: unknown, current: unknown): boolean {
+  return (
+    key !== undefined &&
+    current !== undefined &&
+    current !== null &&
+    toText(key) !== toText(current)
+  );
+}
+
+/** Sequelize and Mongoose notice assignments, and not all changes inside a value. */
+export function markChanged(owner: unknown, field: string): void {
+  if (hasMethod(owner, 'markModified')) owner.markModified(field);
+  else if (hasMethod(owner, 'changed')) owner.changed(field, true);
 }
 
 /** Stages new contents for the collection that is there, so that it keeps its identity. */

@@ -70,7 +70,9 @@ export function refine(known: FieldType, hint: FieldType): FieldType {
       const item = 'item' in hint ? hint.item : hint.kind === 'json' ? hint : UNKNOWN;
       const isManaged =
         known.kind === 'list' && hint.kind === 'list' && hint.container === 'managed';
-      return { ...(isManaged ? hint : known), item: refine(known.item, item) };
+      const key = known.kind === 'map' &&
+        hint.kind === 'map' && { key: refine(known.key, hint.key) };
+      return { ...(isManaged ? hint : known), ...key, item: refine(known.item, item) };
     }
     case 'scalar':
       return hint.kind === 'enum' && holdsOnly(hint, known.name) ? hint : known;

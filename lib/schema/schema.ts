@@ -8,14 +8,16 @@ import { type FieldType, innermost, refine, UNKNOWN } from './field-type.js';
 import { parseReflectedType } from './parse-type.js';
 import { probe } from './probe.js';
 import { classTransformerReader } from './readers/class-transformer.js';
-import { classValidatorReader } from './readers/class-validator.js';
+import { classValidatorReader, originOf } from './readers/class-validator.js';
 import { decoratorTypesReader, profileTypesReader } from './readers/declared.js';
-import type { Reader } from './readers/reader.js';
+import { mikroOrmReader } from './readers/mikro-orm.js';
+import { mongooseReader } from './readers/mongoose.js';
+import type { FieldFact, Reader } from './readers/reader.js';
+import { sequelizeReader } from './readers/sequelize.js';
+import { swaggerReader } from './readers/swagger.js';
 import { typeOrmReader } from './readers/typeorm.js';
 
-export interface Field {
-  readonly name: string;
-  readonly type: FieldType;
+export interface Field extends FieldFact {
   readonly readable: boolean;
   readonly writable: boolean;
   /** For `_total` beside `get total()`: the accessor whose value it keeps. */
@@ -29,7 +31,7 @@ export interface Field {
 
 /** Whether a field is part of what its class offers by name. */
 export function isData(field: Field): boolean {
-  return field.readable && !field.backs && !field.notMapped;
+  return field.readable && !field.backs && !field.notMapped && !field.isImplicit;
 }
 
 export interface ClassSchema {
@@ -39,30 +41,35 @@ export interface ClassSchema {
   readonly isEntity: boolean;
   /** It has nothing that could be mapped by name: an ObjectId, a Decimal, a Buffer. */
   readonly isOpaque: boolean;
-  /** An instance cannot be copied: it is opaque, needs constructor arguments or writes its own JSON. */
+  /** An instance cannot be copied: it is opaque, is made in its own way, or writes its own JSON. */
   readonly isValue: boolean;
 }
+
+type Facts = ReadonlyMap<string, FieldFact>;
 
 /** Which fields classes have, and their types, merged from every source of metadata. */
 export class Schema {
   readonly transformer = classTransformerReader();
   readonly #classes = new Map<Class, ClassSchema>();
-  readonly #beforeReflection: readonly Reader[];
-  readonly #afterReflection: readonly Reader[];
-  #problemCount = 0;
+  readonly #ours: readonly Reader[];
+  /** These fill in what the reflected type leaves open. */
+  readonly #libraries = [
+    classValidatorReader(),
+    swaggerReader(),
+    typeOrmReader(),
+    mongooseReader(),
+    mikroOrmReader(),
+    sequelizeReader(),
+  ];
   readonly #report: Report;
+  #problemCount = 0;
 
   constructor(types: readonly TypesRule[], report: Report) {
     this.#report = (code, message) => {
       this.#problemCount++;
       report(code, message);
     };
-    this.#beforeReflection = [
-      profileTypesReader(types, report),
-      decoratorTypesReader(this.#report),
-      this.transformer,
-    ];
-    this.#afterReflection = [classValidatorReader(), typeOrmReader()];
+    this.#ours = [profileTypesReader(types, report), decoratorTypesReader(this.#report)];
   }
 
   of(type: Class): ClassSchema {
@@ -98,15 +105,22 @@ export class Schema {
       };
     }
     const classes = lineage(type);
-    const [early, late] = [this.#beforeReflection, this.#afterReflection].map((readers) =>
-      readers.map((reader) => nearestFacts(reader, classes)),
-    ) as [Map<string, FieldType>[], Map<string, FieldType>[]];
-    const declared = new Set([...early, ...late].flatMap((facts) => [...facts.keys()]));
+    const factsOf = (readers: readonly Reader[]): Facts[] =>
+      readers.map((reader) => nearestFacts(reader, classes)).filter((facts) => facts.size > 0);
+    const [ours, transformer, libraries] = [
+      factsOf(this.#ours),
+      factsOf([this.transformer]),
+      factsOf(this.#libraries),
+    ];
+    const declared = new Set(
+      [...ours, ...transformer, ...libraries].flatMap((facts) => [...facts.keys()]),
+    );
     const { keys, accessors } = probe(type);
+    const probed = new Set(keys);
     const notMapped = notMappedFields.inherited(type);
 
     const fields = new Map<string, Field>();
-    for (const name of new Set([...(keys ?? []), ...declared, ...accessors.keys()])) {
+    for (const name of new Set([...probed, ...declared, ...accessors.keys()])) {
       if (name === '__proto__') {
         this.#report(
           'INVALID_CONFIGURATION',
@@ -114,24 +128,35 @@ export class Schema {
         );
         continue;
       }
-      const reflected = parseReflectedType(
-        Reflect.getMetadata('design:type', type.prototype as object, name),
-      );
-      const hints = (all: Map<string, FieldType>[]): FieldType[] =>
-        all.map((facts) => facts.get(name) ?? UNKNOWN);
-      const accessor = keys?.includes(name) ? undefined : accessors.get(name);
-      const isBacking = name.startsWith('_') && name !== '_id' && accessors.has(name.slice(1));
+      const about = (all: Facts[]): FieldFact[] => all.flatMap((facts) => facts.get(name) ?? []);
+      const [library, origin] = [about(libraries), this.#original(classes, name)];
+      const reflected = {
+        type: parseReflectedType(
+          Reflect.getMetadata('design:type', type.prototype as object, name),
+        ),
+      };
+      const accessor = probed.has(name) ? undefined : accessors.get(name);
+      const backs =
+        name.startsWith('_') && name !== '_id' && accessors.has(name.slice(1))
+          ? name.slice(1)
+          : undefined;
+      const traits = library.reduce((all, fact) => ({ ...fact, ...all }), { name, type: UNKNOWN });
+      const isDerived = traits.textOf !== undefined && traits.isImplicit;
       fields.set(name, {
-        name,
-        type: this.#merge(hints(early), [reflected, ...hints(late)]),
+        ...traits,
+        type: mergeTypes(
+          [...about(ours), ...(origin ? [origin] : [])],
+          [...about(transformer), reflected, ...library],
+        ),
         readable: accessor?.get ?? true,
-        writable: accessor?.set ?? true,
-        backs: isBacking ? name.slice(1) : undefined,
-        notMapped: notMapped.includes(name) || (isBacking && notMapped.includes(name.slice(1))),
+        writable: accessor?.set ?? !isDerived,
+        backs,
+        notMapped:
+          notMapped.includes(name) || notMapped.includes(backs ?? name) || origin?.notMapped,
       });
     }
     const isEntity = classes.some((owner) =>
-      this.#afterReflection.some((reader) => reader.isEntity?.(owner)),
+      this.#libraries.some((reader) => reader.isEntity?.(owner)),
     );
     const opaque = ![...fields.values()].some((field) => field.writable);
     const isValueClass = [conversionMethods, buildMethods].some(
@@ -139,28 +164,49 @@ export class Schema {
     );
     const isSelfMade =
       !keys || isValueClass || (declared.size === 0 && hasMethod(type.prototype, 'toJSON'));
-    const isValue = opaque || (isSelfMade && !isEntity);
-    return { fields, constructible: keys !== undefined, isEntity, isOpaque: opaque, isValue };
+    return {
+      fields,
+      constructible: keys !== undefined,
+      isEntity,
+      isOpaque: opaque,
+      isValue: opaque || (isSelfMade && !isEntity),
+    };
   }
 
-  /** A type declared to us is final, except that an ORM's collection must stay one. */
-  #merge(
-    [profile = UNKNOWN, decorator = UNKNOWN, ...early]: FieldType[],
-    late: FieldType[],
-  ): FieldType {
-    const ours = profile.kind === 'unknown' ? decorator : profile;
-    const isFinal = ours.kind !== 'unknown' && innermost(ours).kind === 'scalar';
-    const hints = [...early, ...late].filter((hint) => !isFinal || innermost(hint).kind !== 'enum');
-    return hints.reduce(refine, ours);
+  /** `PartialType` and its kin copy other libraries' decorators but not ours, so ask the class that they copied. */
+  #original(classes: readonly Class[], name: string): Field | undefined {
+    const nearest = classes.find((owner) =>
+      Reflect.hasOwnMetadata('design:type', owner.prototype as object, name),
+    );
+    const origin = nearest && originOf(nearest, name);
+    return origin && this.of(origin).fields.get(name);
   }
 }
 
+/** A type declared to us is final, except that an ORM adds how its collections and references work. */
+function mergeTypes(
+  ours: readonly { type: FieldType }[],
+  others: readonly { type: FieldType }[],
+): FieldType {
+  const declared = ours.find(({ type }) => type.kind !== 'unknown')?.type ?? UNKNOWN;
+  const isScalar = innermost(declared).kind === 'scalar';
+  return others
+    .map(({ type }) => type)
+    .filter((hint) => !isScalar || innermost(hint).kind !== 'enum')
+    .reduce(refine, declared);
+}
+
 /** One reader's facts along the ancestors. A subclass that declares a field anew comes first. */
-function nearestFacts(reader: Reader, classes: readonly Class[]): Map<string, FieldType> {
-  const types = new Map<string, FieldType>();
+function nearestFacts(reader: Reader, classes: readonly Class[]): Facts {
+  const facts = new Map<string, FieldFact>();
   for (const owner of classes.toReversed()) {
-    for (const { name, type } of reader.fields(owner))
-      types.set(name, refine(type, types.get(name) ?? UNKNOWN));
+    for (const fact of reader.fields(owner)) {
+      const inherited = facts.get(fact.name);
+      facts.set(
+        fact.name,
+        inherited ? { ...inherited, ...fact, type: refine(fact.type, inherited.type) } : fact,
+      );
+    }
   }
-  return types;
+  return facts;
 }

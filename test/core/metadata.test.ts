@@ -18,7 +18,7 @@ import {
   PrimaryGeneratedColumn,
 } from 'typeorm';
 import { describe, expect, it } from 'vitest';
-import { make, mapperWith, problemsOf } from '../support/mapping.js';
+import { make, mapperWith, problemsOf, typesOf } from '../support/mapping.js';
 
 enum Role {
   Admin = 'admin',
@@ -26,12 +26,6 @@ enum Role {
 class Tag {
   name: string;
 }
-const typesOf = (type: any, more?: (api: any) => unknown) => {
-  const mapper = mapperWith((api) => (api.mapping(Object, type), more?.(api)));
-  return Object.fromEntries(
-    mapper.explain(Object, type).fields.map((it) => [it.destination, it.type]),
-  );
-};
 
 describe('types', () => {
   it('come from api.types, then @JMapType, then @Type, then design:type', () => {

@@ -22,14 +22,14 @@ function moduleOf(page: string): string {
 }
 
 /** Compiles the pages' examples strictly, against the built package. */
-export function compileExamples(pages: string[], folder: string) {
+export function compileExamples(pages: string[], folder: string, paths: object = {}) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   const fileOf = (page: string, ending: string) => join(folder, basename(page, '.md') + ending);
   for (const page of pages) writeFileSync(fileOf(page, '.ts'), moduleOf(page));
   const config = {
     extends: join(ROOT, 'tsconfig.json'),
-    compilerOptions: { paths: {}, rootDir: '.', outDir: '.' },
+    compilerOptions: { paths, rootDir: '.', outDir: '.' },
     include: ['*.ts'],
     exclude: [],
   };

@@ -63,3 +63,11 @@ export function converterTo(
   });
   return (value: unknown) => mapper.map(make(From, { value }), To).value;
 }
+
+/** The type that the mapper sees for each field of a class. */
+export function typesOf(type: any, more?: (api: JMapperAPI) => unknown) {
+  const mapper = mapperWith((api) => [api.mapping(Object, type), more?.(api)]);
+  return Object.fromEntries(
+    mapper.explain(Object, type).fields.map((it) => [it.destination, it.type]),
+  );
+}

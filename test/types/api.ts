@@ -40,6 +40,11 @@ mapping.field('name', 'nickname', {
 });
 mapping.field('name', (user) => user.id, { convert: (id) => id.toFixed() });
 mapping.field('friends', 'friends', { key: 'name' });
+mapping.field('name', () => '', {
+  needs: ['friends.address.city', 'friends.length', 'settings.a.b'],
+});
+// @ts-expect-error unknown field of a list's items in needs
+mapping.field('name', () => '', { needs: ['friends.name'] });
 
 // @ts-expect-error unknown destination field
 mapping.field('nmae', 'nickname');

@@ -62,8 +62,22 @@ export interface FieldOptions<Source, Value, Target, Context> {
     : never;
 }
 
+type Item<T> = T extends string ? T : T extends Iterable<infer Value> ? NonNullable<Value> : T;
+
+/** Like `PathsAlong`, and it also steps into a collection's items. */
+type NeedsAlong<
+  T,
+  Path extends string,
+> = Path extends `${infer Head extends FieldName<T>}.${infer Rest}`
+  ? `${Head}.${PathsAlong<Step<T[Head]>, Rest> | NeedsAlong<Item<Step<T[Head]>>, Rest>}`
+  : FieldName<T>;
+
 /** The source paths that a field's functions read. */
 export interface Needs<Source, Paths extends readonly string[]> {
-  /** The source paths that the field's functions read. */
-  needs?: { readonly [Index in keyof Paths]: FieldPath<Source, Paths[Index]> };
+  /** The source paths that the field's functions read, such as `'name'` or `'lines.price'`. */
+  needs?: {
+    readonly [Index in keyof Paths]: Paths[Index] extends NeedsAlong<Source, Paths[Index]>
+      ? Paths[Index]
+      : NeedsAlong<Source, Paths[Index]>;
+  };
 }

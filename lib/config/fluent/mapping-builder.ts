@@ -29,7 +29,7 @@ export interface Declarations {
 }
 
 /** The rules of one mapping. Fields of the same name need none. */
-export class MappingBuilder<Source, Destination> {
+export class MappingBuilder<in out Source, in out Destination> {
   /** @internal */
   rules: MappingRules;
   readonly #declarations: Declarations;

@@ -39,8 +39,8 @@ export function nameLinks(
 /** Whether a destination field expects a value by its name. `_total` does not, where `total` can be given. */
 export function takesValue(field: Field, context: PairContext): boolean {
   if (isArgument(field, context)) return true;
-  // A request's DTO has to hold such a field, for the rules that name it.
-  if (field.notMapped && !context.scope.request) return false;
+  // A request's DTO holds what it declares, also for rules alone, and nothing that an ORM adds.
+  if (context.scope.request ? field.isImplicit : field.notMapped) return false;
   if (context.fieldMappings.withheld.destination.includes(field.name)) return false;
   const accessor =
     field.backs === undefined ? undefined : context.fields.destination.get(field.backs);

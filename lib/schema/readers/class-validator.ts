@@ -1,4 +1,4 @@
-import { cached, type Class } from '../../runtime/class.js';
+import { cached, type Class, isPlainObject } from '../../runtime/class.js';
 import {
   arrayOf,
   type FieldType,
@@ -17,6 +17,8 @@ interface Validation {
   readonly propertyName: string;
   readonly each?: boolean;
   readonly constraints?: readonly unknown[];
+  readonly constraintCls?: unknown;
+  readonly target: Class;
 }
 
 interface Storage {
@@ -46,11 +48,35 @@ export function classValidatorReader(): Reader {
   };
 }
 
+/** The class that a mapped type copied a field from. The copies of its rules are plain objects. */
+export function originOf(owner: Class, field: string): Class | undefined {
+  const copy = validationsOf(owner).find(
+    (rule) =>
+      rule.propertyName === field &&
+      isPlainObject(rule) &&
+      (rule.constraintCls ?? rule.constraints),
+  );
+  if (!copy) return undefined;
+  const isOriginal = (rule: Validation): boolean =>
+    rule.propertyName === field &&
+    rule.constraintCls === copy.constraintCls &&
+    rule.constraints === copy.constraints &&
+    !isPlainObject(rule);
+  const origins = [...allValidations().values()].flatMap(
+    (rules) => rules.find(isOriginal)?.target ?? [],
+  );
+  return origins.length === 1 ? origins[0] : undefined;
+}
+
 function validationsOf(owner: Class): readonly Validation[] {
+  return allValidations().get(owner) ?? [];
+}
+
+function allValidations(): Storage['validationMetadatas'] {
   const all = (globalStorage('classValidatorMetadataStorage') as Storage | undefined)
     ?.validationMetadatas;
   // Before 0.14 this was a flat list, whose rules had no names to go by.
-  return (all && 'get' in all ? all.get(owner) : undefined) ?? [];
+  return all && 'get' in all ? all : new Map();
 }
 
 function typeOfField(rules: readonly Validation[]): FieldType {

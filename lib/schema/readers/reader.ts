@@ -5,6 +5,14 @@ import type { FieldType } from '../field-type.js';
 export interface FieldFact {
   readonly name: string;
   readonly type: FieldType;
+  /** An entity's primary key. */
+  readonly isKey?: boolean;
+  /** The ORM adds and fills it, so no mapping has to account for it. */
+  readonly isImplicit?: boolean;
+  /** The ORM has to be told when the value is changed in place. */
+  readonly needsMarking?: boolean;
+  /** Where it is absent, the text of this field stands in. */
+  readonly textOf?: string;
 }
 
 /** One source of metadata. */

@@ -25,7 +25,6 @@ export interface Relation extends Member {
   readonly relationType: string;
   readonly type: unknown;
   readonly isLazy: boolean;
-  readonly options: { readonly eager?: boolean };
 }
 
 export interface Embedded extends Member {
@@ -34,7 +33,16 @@ export interface Embedded extends Member {
 }
 
 interface Storage {
-  readonly tables: readonly { readonly target: unknown; readonly name?: string }[];
+  readonly tables: readonly {
+    readonly target: unknown;
+    readonly name?: string;
+    readonly type: string;
+  }[];
+  readonly inheritances: readonly {
+    readonly target: unknown;
+    readonly column?: { readonly name?: string };
+  }[];
+  readonly entityListeners: readonly (Member & { readonly type: string })[];
   readonly columns: readonly Column[];
   readonly relations: readonly Relation[];
   readonly embeddeds: readonly Embedded[];
@@ -51,6 +59,14 @@ export class TypeOrmMetadata {
   readonly relations = byTarget(() => storage()?.relations);
   readonly embeddeds = byTarget(() => storage()?.embeddeds);
   readonly relationIds = byTarget(() => storage()?.relationIds);
+  readonly inheritances = byTarget(() => storage()?.inheritances);
+  readonly listeners = byTarget(() => storage()?.entityListeners);
+
+  childEntities(): Class[] {
+    return (storage()?.tables ?? []).flatMap(({ type, target }) =>
+      type === 'entity-child' && isClass(target) ? target : [],
+    );
+  }
 
   /** A relation may name its entity as text, to avoid a circular import. */
   classOf(member: Relation | Embedded): Class | undefined {
@@ -77,7 +93,9 @@ export function typeOrmReader(): Reader {
     });
   return {
     fields: (owner) => [
-      ...metadata.columns(owner).map(fact(typeOfColumnArgs)),
+      ...metadata
+        .columns(owner)
+        .map((it) => ({ ...fact(typeOfColumnArgs)(it), isKey: it.options.primary })),
       ...metadata.relations(owner).map(fact((it) => related(it, it.relationType.endsWith('many')))),
       ...metadata.embeddeds(owner).map(fact((it) => related(it, it.isArray))),
       ...metadata.relationIds(owner).map(fact(() => UNKNOWN)),
