@@ -8,7 +8,7 @@ export class OrderProfile implements MappingProfile {
     api
       .mapping(Order, OrderDto)
       .field('status', 'state')
-      .field('total', totalOf, { needs: ['lines'] });
+      .field('total', totalOf, { needs: ['lines.unitPrice', 'lines.quantity'] });
     // The other members match by name. Customers are not told of a review.
     api.enumMapping(OrderState, OrderStatus, { InReview: OrderStatus.Placed });
 

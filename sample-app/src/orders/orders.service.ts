@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
+import { MapperService } from 'nestjs-jmapper';
+import { projection } from 'nestjs-jmapper/typeorm';
 import { Repository } from 'typeorm';
 import { ProductsService } from '../products/products.service.js';
 import { UsersService } from '../users/users.service.js';
+import { OrderDto } from './order.dto.js';
 import { Order } from './order.entity.js';
-
-const RELATIONS = { customer: true, payment: true, lines: { product: true } };
 
 @Injectable()
 export class OrdersService {
@@ -13,14 +14,18 @@ export class OrdersService {
     @InjectRepository(Order) private readonly orders: Repository<Order>,
     private readonly users: UsersService,
     private readonly products: ProductsService,
+    private readonly mapper: MapperService,
   ) {}
 
   findAll(): Promise<Order[]> {
-    return this.orders.find({ relations: RELATIONS, order: { id: 'ASC' } });
+    return this.orders.find({ ...projection(this.mapper, Order, OrderDto), order: { id: 'ASC' } });
   }
 
   findOne(id: number): Promise<Order> {
-    return this.orders.findOneOrFail({ where: { id }, relations: RELATIONS });
+    return this.orders.findOneOrFail({
+      where: { id },
+      ...projection(this.mapper, Order, OrderDto),
+    });
   }
 
   /** Prices come from the catalogue: the request DTO has no field for one. */

@@ -1,0 +1,93 @@
+import type { FindOptionsRelations, FindOptionsSelect } from 'typeorm';
+import { misconfigured } from '../errors/diagnostics.js';
+import type { Mapper } from '../mapper/mapper.js';
+import { pairName } from '../plan/context.js';
+import { type FieldPlan, flattenValue, type PairPlan } from '../plan/plan.js';
+import { cached, type Class, lineage, nameOf } from '../runtime/class.js';
+import { TypeOrmMetadata } from '../schema/readers/typeorm.js';
+import type { Field } from '../schema/schema.js';
+import { Selection } from './selection.js';
+
+/** Options for TypeORM's `find`. */
+export interface Projection<Entity> {
+  select: FindOptionsSelect<Entity>;
+  relations: FindOptionsRelations<Entity>;
+}
+
+/** Keyed by plan, so each entry belongs to one mapper and goes with it. */
+const selections = new WeakMap<PairPlan, Selection>();
+
+/** The `select` and `relations` that load just what mapping `entity` to `dto` reads. */
+export function projection<Entity>(
+  mapper: Mapper,
+  entity: Class<Entity>,
+  dto: Class,
+): Projection<Entity> {
+  const { plan } = mapper.engine.create.between(entity, dto);
+  const selection = cached(selections, plan, () => {
+    const metadata = new TypeOrmMetadata();
+    if (!lineage(entity).some((owner) => metadata.tables(owner).length > 0)) {
+      throw misconfigured(
+        'INVALID_CONFIGURATION',
+        `projection() needs a class with TypeORM's @Entity(), and ${nameOf(entity)} has none.`,
+      );
+    }
+    const root = new Selection(metadata, entity);
+    addPair(plan, root, []);
+    return root;
+  });
+  return { select: selection.select(), relations: selection.relations() } as Projection<Entity>;
+}
+
+function addPair(pair: PairPlan, selection: Selection, ancestors: readonly PairPlan[]): void {
+  if (ancestors.includes(pair)) {
+    throw misconfigured(
+      'CYCLE',
+      `${pairName(pair)} contains itself, so no list of relations can load it. Use a DTO of fixed depth, or a tree repository.`,
+    );
+  }
+  const { fields, subtypes, construction, before, after } = pair.body;
+  if (construction.kind === 'factory' || before.length > 0 || after.length > 0)
+    selection.addWhole();
+  const inside = [...ancestors, pair];
+  for (const field of fields) addField(field, selection, inside);
+  for (const { pair: subtype, tag = {} } of subtypes) {
+    for (const name of Object.keys(tag)) selection.addField(name);
+    if (subtype !== pair) addPair(subtype, selection, inside);
+  }
+}
+
+function addField(field: FieldPlan, selection: Selection, ancestors: readonly PairPlan[]): void {
+  const { read, needs, when, conversion, convert, value } = field;
+  const getsSource =
+    read.kind === 'function' || when !== undefined || conversion?.method?.on === 'source';
+  if (getsSource && !needs) selection.addWhole();
+  for (const path of needs ?? []) follow(path, selection)?.addColumns();
+  if (read.kind === 'function') return;
+
+  const inner = follow(read.path, selection);
+  if (!inner) return;
+  for (const part of flattenValue(value)) {
+    if (part.kind === 'object' && !convert) addPair(part.pair, inner, ancestors);
+    else if (convert ?? conversion ?? part.kind === 'call') inner.addWhole();
+    else if (part.kind !== 'list' && part.kind !== 'one-or-many') inner.addColumns();
+  }
+}
+
+/** Loads what a path passes through. Returns the selection at its end, if that is no column. */
+function follow(path: readonly Field[], start: Selection): Selection | undefined {
+  let selection = start;
+  for (const [index, step] of path.entries()) {
+    // The length of a relation takes its rows' keys and nothing more.
+    if (path[index - 1]?.type.kind === 'list' && !step.writable && step.name === 'length')
+      return undefined;
+    if (step.get !== undefined) selection.addWhole();
+    const child = selection.child(step.name);
+    if (!child) {
+      selection.addField(step.name);
+      return undefined;
+    }
+    selection = child;
+  }
+  return selection;
+}

@@ -1,0 +1,3 @@
+import { describeTypeOrm } from './library.js';
+
+describeTypeOrm('sql.js', () => ({ type: 'sqljs' }));
