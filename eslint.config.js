@@ -39,7 +39,7 @@ export default defineConfig(
   { ignores: ['**/dist/', '**/.generated/'] },
   js.configs.recommended,
   {
-    files: ['**/*.js'],
+    files: ['**/*.{js,mjs}'],
     languageOptions: {
       globals: Object.fromEntries(
         ['console', 'fetch', 'performance', 'process', 'URL', 'Buffer'].map((name) => [

@@ -10,7 +10,10 @@ const PAGES = [
   ...readdirSync(join(ROOT, 'docs')).map((file) => `docs/${file}`),
 ].filter((file) => file.endsWith('.md'));
 const textOf = (page: string) => readFileSync(join(ROOT, page), 'utf8');
-const WITH_EXAMPLES = PAGES.filter((page) => textOf(page).includes('```ts'));
+// The interop suite, which has those ORMs installed, runs the one page that is left out.
+const WITH_EXAMPLES = PAGES.filter(
+  (page) => textOf(page).includes('```ts') && page !== 'docs/orms.md',
+);
 
 describe("the docs' examples", () => {
   let examples: ReturnType<typeof compileExamples>;

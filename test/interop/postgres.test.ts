@@ -1,0 +1,4 @@
+import { PGliteDriver } from 'typeorm-pglite';
+import { describeTypeOrm } from '../typeorm/library.js';
+
+describeTypeOrm('PostgreSQL', () => ({ type: 'postgres', driver: new PGliteDriver().driver }));
