@@ -21,7 +21,6 @@ const BUILT_IN: ReadonlyMap<unknown, FieldType> = new Map<unknown, FieldType>([
   [Map, { kind: 'map', key: UNKNOWN, item: UNKNOWN }],
   [Object, UNKNOWN],
   [Promise, UNKNOWN],
-  [Function, UNKNOWN],
   [Symbol, UNKNOWN],
 ]);
 
