@@ -6,17 +6,17 @@ import { isUpdate } from './variant.js';
 
 export function readField(owner: Code, field: Field, { unit }: Frame): Code {
   if (field.get !== undefined) return js`${property(owner, field.get)}()`;
-  if (field.textOf !== undefined)
-    return js`((owner) => ${property(js`owner`, field.name)} ?? ${unit.call('toText', property(js`owner`, field.textOf))})(${owner})`;
+  if (field.textOf !== undefined) return unit.call('idText', owner, field.name, field.textOf);
   return field.name in Object.prototype
     ? unit.call('ownValue', owner, field.name)
     : property(owner, field.name);
 }
 
 export function writeField(owner: Code, field: Field, value: Code, { variant }: Frame): Code {
-  const usesMethod = field.set !== undefined && variant.operation !== 'patch';
+  const usesMethod =
+    field.set !== undefined && (variant.operation !== 'patch' || variant.keepsClass);
   return usesMethod
-    ? js`${property(owner, field.set)}(${value});`
+    ? js`${property(owner, field.set ?? '')}(${value});`
     : js`${property(owner, field.name)} = ${value};`;
 }
 
@@ -27,7 +27,7 @@ export function readPath(owner: Code, path: readonly Field[], target: Code, fram
   return path.map((field, index) => {
     const parent = path[index - 1]?.type;
     if (!parent) return js`${target} = ${readField(owner, field, frame)};`;
-    const unwrapped = unit.call('through', target);
+    const unwrapped = unit.call('through', target, field.name);
     const holder =
       parent.kind === 'class'
         ? js`(${target} instanceof ${unit.class(parent.class)} ? ${target} : ${unwrapped})`
@@ -52,13 +52,14 @@ export function withParent(
   const parent = unit.names.next(`${field.name}Parent`);
   const type = field.type.kind === 'one-or-many' ? field.type.item : field.type;
   const isPatch = variant.operation === 'patch';
-  const fresh = type.kind === 'class' && !isPatch ? js`new ${unit.class(type.class)}()` : js`{}`;
+  const fresh =
+    type.kind === 'class' && !isPatch ? unit.call('construct', unit.class(type.class)) : js`{}`;
   const inner = withParent(rest, value, write, frame, parent);
   // A patch has to carry the null, or the field would not be cleared.
   const isMissing = isPatch ? js`${parent} == null` : js`${parent} == null && ${value} !== null`;
   // The key of a relation says which row it is: null clears the relation, and another key replaces it.
   const isKey = next.isKey && (isPatch || isUpdate(variant));
-  return js`let ${parent} = ${unit.call('through', frame.settled(readField(owner, field, frame)))};
+  return js`let ${parent} = ${unit.call('through', frame.settled(readField(owner, field, frame)), next.name)};
     ${isKey && js`if (${value} === null) ${writeField(owner, field, value, frame)} else`}
     if (${isMissing}${isKey && js` || ${unit.call('isOtherKey', value, readField(parent, next, frame))}`}) {
       ${parent} = ${fresh};

@@ -137,10 +137,21 @@ export class FieldCode {
 
   #read(): Part {
     const { plan, value, frame } = this;
-    if (plan.read.kind === 'path') return readPath(js`source`, plan.read.path, value, frame);
-    const call = frame.unit.reference(plan.read.call, `resolve_${pathText(plan.write)}`);
-    const isWatched = frame.variant.operation === 'patch' && !plan.needs;
-    return js`${value} = ${isWatched ? frame.unit.call('callIfSent', call, js`source`, js`context`) : js`${call}(source, context)`};`;
+    const ifSent = (call: Code): Code =>
+      js`${value} = ${frame.unit.call('callIfSent', call, js`source`, js`context`)};`;
+    // Only a request's source is watched: a proxy would break an entity's private fields.
+    const isPatch = frame.variant.operation === 'patch' && frame.variant.sealed;
+    if (plan.read.kind === 'function') {
+      const call = frame.unit.reference(plan.read.call, `resolve_${pathText(plan.write)}`);
+      return isPatch ? ifSent(call) : js`${value} = ${call}(source, context);`;
+    }
+    const [first] = plan.read.path;
+    const [readFirst, ...readRest] = readPath(js`source`, plan.read.path, value, frame);
+    const isGetter = isPatch && first && !first.writable;
+    return [
+      isGetter ? ifSent(js`(source) => ${readField(js`source`, first, frame)}`) : readFirst,
+      readRest,
+    ];
   }
 
   /** Each step is an expression that takes the variable nearer to the destination's value. */

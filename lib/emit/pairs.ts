@@ -130,7 +130,12 @@ function emitConstruction(
 ): Part {
   const { unit, variant } = frame;
   if (variant.operation === 'fill') return undefined;
-  if (variant.operation === 'patch') return js`const destination = {};`;
+  if (variant.operation === 'patch') {
+    const blank = variant.keepsClass
+      ? unit.call('withoutDefaults', unit.call('construct', unit.class(destination)))
+      : js`{}`;
+    return js`const destination = ${blank};`;
+  }
   switch (construction.kind) {
     case 'new':
       return js`const destination = ${construction.risky ? unit.call('construct', unit.class(destination)) : js`new ${unit.class(destination)}()`};`;

@@ -38,8 +38,9 @@ export function emitSubtypes(pair: PairPlan, frame: Frame): Part {
   const isBase = subtypes.flatMap((it) =>
     it.pair === pair && it.tag ? js`(${hasTag(it.tag)})` : [],
   );
-  // An update may leave the tag out, and then the object that is there decides.
-  if (keepsAbsent(variant)) isBase.push(js`(${isUntagged})`);
+  // An update may leave the tag out, and then the object that is there decides. A request has none.
+  if (keepsAbsent(variant) && !(variant.operation === 'patch' && variant.sealed))
+    isBase.push(js`(${isUntagged})`);
   const expected = tags
     .map((tag) =>
       Object.entries(tag)

@@ -24,6 +24,8 @@ export interface Variant {
   readonly async?: boolean;
   /** At the edge of the app: even an instance of the destination's class is copied field by field. */
   readonly sealed?: boolean;
+  /** A patch is an instance of its class, without the defaults, and not a plain object. */
+  readonly keepsClass?: boolean;
   /** An update adds to collections. */
   readonly append?: boolean;
   /** Takes the source alone, so that `Array.prototype.map` cannot pass it an index. */
@@ -41,9 +43,13 @@ export type MapFunction = (
 
 export function variantKey(variant: Variant): string {
   const { operation, sourceFilter = 'all', destinationFilter = 'all' } = variant;
-  const flags = [variant.async, variant.sealed, variant.append, variant.unary].map((flag) =>
-    flag ? 1 : 0,
-  );
+  const flags = [
+    variant.async,
+    variant.sealed,
+    variant.append,
+    variant.unary,
+    variant.keepsClass,
+  ].map((flag) => (flag ? 1 : 0));
   return `${operation} ${sourceFilter} ${destinationFilter} ${flags.join('')}`;
 }
 
@@ -57,8 +63,14 @@ export function keepsAbsent(variant: Variant): boolean {
 }
 
 /** The variant for a nested object that is new. */
-export function forNew({ operation, async, sealed, sourceFilter }: Variant): Variant {
-  return { operation: operation === 'patch' ? 'patch' : 'create', async, sealed, sourceFilter };
+export function forNew({ operation, async, sealed, keepsClass, sourceFilter }: Variant): Variant {
+  return {
+    operation: operation === 'patch' ? 'patch' : 'create',
+    async,
+    sealed,
+    keepsClass,
+    sourceFilter,
+  };
 }
 
 /** The variant for a nested object that is there already. */

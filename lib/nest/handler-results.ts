@@ -4,6 +4,7 @@ import { type ExecutionContext, StreamableFile } from '@nestjs/common';
 import { type Bag, hasMethod, isObject } from '../runtime/class.js';
 import { invalid } from '../runtime/failures.js';
 import { chain } from '../runtime/promises.js';
+import { isBlank } from '../runtime/scalars.js';
 import { responseError } from './http-errors.js';
 import { SSE } from './nest-metadata.js';
 
@@ -28,7 +29,7 @@ function mapEvent(event: unknown, map: MapData): unknown {
   if (!isObject(event) || !('data' in event || Object.keys(event).length === envelope.length)) {
     throw invalid('an event such as { data }', event);
   }
-  return chain(map(event.data), (data) => ({
+  return chain(isBlank(event.data) ? event.data : map(event.data), (data) => ({
     ...Object.fromEntries(envelope.map((name) => [name, event[name]])),
     data,
   }));

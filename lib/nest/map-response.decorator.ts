@@ -16,7 +16,7 @@ type Data<Source, Path extends string> =
   At<Path, Source | Iterable<Source | Nothing> | Nothing> | Nothing;
 
 type Settled<Value> =
-  Value | AsyncIterable<Value> | Observable<Value | { data: Value }> | StreamableFile;
+  Value | AsyncIterable<Value> | Observable<Value | { data: Value }> | StreamableFile | void;
 
 /** A decorator for handlers that return `Source`, in any of the wrappers that are mapped. */
 export interface TypedResponseDecorator<Source, Path extends string> {

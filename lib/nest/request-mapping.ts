@@ -6,6 +6,7 @@ import { Diagnostics } from '../errors/diagnostics.js';
 import { atStartUp, type Engine } from '../mapper/engine.js';
 import type { PairPlan } from '../plan/plan.js';
 import { type Bag, isObject } from '../runtime/class.js';
+import { isMany } from '../runtime/collections.js';
 import { invalid } from '../runtime/failures.js';
 import { chain } from '../runtime/promises.js';
 import type { RequestSpec } from './routes.js';
@@ -42,13 +43,19 @@ export function planRequest(
 /** Maps one object of a request. */
 export function compileRequest(spec: RequestSpec, engine: Engine): MapRequest {
   const plans = planRequest(spec, engine);
-  const operation = spec.partial ? 'patch' : 'create';
-  const read = engine.compiler.compile(plans.intake, { operation, async: true, sealed: true });
-  const map = engine.compiler.compile(plans.mapping, {
-    operation,
+  const variant = {
+    operation: spec.partial ? 'patch' : 'create',
     async: true,
     sealed: true,
+  } as const;
+  const isLast = spec.dto === spec.target && !engine.planner.catalog.mappings.get(plans.mapping);
+  const read = engine.compiler.compile(plans.intake, {
+    ...variant,
+    keepsClass: spec.partial && !isLast,
   });
+  const map = isLast
+    ? (dto: unknown): unknown => dto
+    : engine.compiler.compile(plans.mapping, variant);
   const lists = plans.intake.body.fields
     .filter((field) => field.value.kind === 'list')
     .map((field) => field.write[0].name);
@@ -62,7 +69,7 @@ export function compileRequest(spec: RequestSpec, engine: Engine): MapRequest {
 
 /** `?tag=a` is how a query string writes a list of one. */
 function withLists(query: Bag, lists: readonly string[]): Bag {
-  const single = lists.filter((name) => typeof query[name] === 'string' && query[name] !== '');
+  const single = lists.filter((name) => !isMany(query[name]) && (query[name] ?? '') !== '');
   return single.length === 0
     ? query
     : { ...query, ...Object.fromEntries(single.map((name) => [name, [query[name]]])) };

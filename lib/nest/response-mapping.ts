@@ -4,10 +4,11 @@ import { MappingError } from '../errors/errors.js';
 import { atStartUp, type Engine } from '../mapper/engine.js';
 import type { Route, Router } from '../mapper/router.js';
 import { DECLARE_FIELDS, pairName } from '../plan/context.js';
-import { type Bag, cached, isObject, nameOf, setKey } from '../runtime/class.js';
+import { type Bag, cached, classOf, isObject, nameOf, setKey } from '../runtime/class.js';
 import { isMany, toItems } from '../runtime/collections.js';
 import { invalid, isThenable, locate } from '../runtime/failures.js';
 import { copyJson } from '../runtime/free-form.js';
+import { isMongooseDocument } from '../runtime/orm-values.js';
 import { chain, mapEach, pendingAt } from '../runtime/promises.js';
 import type { ResponseSpec } from './routes.js';
 import { toWire } from './wire.js';
@@ -67,6 +68,9 @@ export class ResponseMapping {
     if (!isObject(page) || !(name in page))
       throw invalid(`an object with '${name}'`, page, 'something without it');
 
+    if (isMongooseDocument(page) || this.engine.planner.schema.of(classOf(page)).isEntity) {
+      throw invalid('a page', page, 'an entity, whose other fields would go out unmapped');
+    }
     const copy: Bag = {};
     for (const key of Object.keys(page)) {
       setKey(
@@ -91,6 +95,8 @@ export class ResponseMapping {
   #one(value: unknown, context: unknown): unknown {
     if (value === null || value === undefined) return value;
     if (isThenable(value)) return chain(value, (settled) => this.#one(settled, context));
+    if (Array.isArray(value))
+      throw invalid('an object', value, 'an array; for [items, count], return a page and use at');
     const route = this.#router.for(value, this.spec.dto, this.spec.from);
     if (!isObject(value)) throw invalid('an object', value);
     if (value.constructor !== route.plan.source || route.plan.source === Object)

@@ -33,8 +33,18 @@ export function sentValue(
 /** The validated value, without the fields that the client did not send, at every depth. */
 export function onlySent(validated: unknown, sent: unknown, schema: Schema): unknown {
   if (validated === sent || !isObject(validated)) return validated;
-  if (Array.isArray(validated) && Array.isArray(sent)) {
-    return validated.map((item, index) => onlySent(item, sent[index], schema));
+  if (Array.isArray(sent) && (Array.isArray(validated) || validated instanceof Set)) {
+    return [...(validated as Iterable<unknown>)].map((item, index) =>
+      onlySent(item, sent[index], schema),
+    );
+  }
+  if (validated instanceof Map && isPlainObject(sent)) {
+    return new Map(
+      [...(validated as Map<string, unknown>)].map(([key, item]) => [
+        key,
+        onlySent(item, sent[key], schema),
+      ]),
+    );
   }
   const type = classOf(validated);
   if (!isPlainObject(sent) || isIterable(validated) || schema.of(type).isValue) return validated;

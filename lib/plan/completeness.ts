@@ -64,6 +64,16 @@ export function checkCompleteness(
       `${fieldName(destination, name)} has no setter, so ${fieldName(source, name)} is not copied. Use constructorArgs('${name}'), or ignore('${name}').`,
     );
   }
+  if (
+    rules.construction?.kind === 'arguments' &&
+    unread.length > 0 &&
+    !context.planning.schema.of(destination).constructible
+  ) {
+    context.warn(
+      `new ${nameOf(destination)}() throws, so only its decorated fields are known, and nothing takes ${unread.join(', ')}. ` +
+        'Declare the fields with api.types(...), or add ignoreSource(...).',
+    );
+  }
   return unfilled;
 }
 

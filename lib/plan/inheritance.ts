@@ -10,11 +10,21 @@ import type { Side } from './plan.js';
 export interface Rules extends MappingRules {
   /** Source fields that must not match by name, though nothing accounts for them yet. */
   readonly unmatched?: readonly string[];
+  /** Destination fields whose inherited function cannot run here. By name they would skip what it does. */
+  readonly unresolved?: readonly string[];
 }
 
 /** `own` with what it leaves open taken from `other`, for the fields that exist in `own`. */
 export function inherit(own: Rules, other: Rules, schema: Schema): Rules {
-  const exists = (side: Side, path: string): boolean => canUse(own, side, path, schema);
+  // A hook may write any field of its own destination, which another class must not be given.
+  const takesHooks = isSubclass(own.destination, other.destination);
+  const sharesConstructor =
+    takesHooks &&
+    other.construction?.kind === 'arguments' &&
+    (own.destination === other.destination || own.destination.length === 0);
+  const construction = own.construction ?? (sharesConstructor ? other.construction : undefined);
+  const exists = (side: Side, path: string): boolean =>
+    canUse({ ...own, construction }, side, path, schema);
   const decided = new Set([...own.fields.map((rule) => rule.destination), ...own.ignored]);
   const applies = ({ destination, from, needs = [] }: FieldRule): boolean =>
     !decided.has(destination) &&
@@ -22,8 +32,6 @@ export function inherit(own: Rules, other: Rules, schema: Schema): Rules {
     exists('destination', destination) &&
     (typeof from === 'string' ? [from, ...needs] : needs).every((path) => exists('source', path));
   const written = new Set(own.fields.map((rule) => rule.destination.split('.')[0]));
-  // A hook may write any field of its own destination, which another class must not be given.
-  const takesHooks = isSubclass(own.destination, other.destination);
   return {
     ...own,
     fields: [...other.fields.filter(applies), ...own.fields],
@@ -36,6 +44,14 @@ export function inherit(own: Rules, other: Rules, schema: Schema): Rules {
       ...own.ignoredSource,
     ],
     unmatched: [...(other.unmatched ?? []), ...(own.unmatched ?? [])],
+    unresolved: [
+      ...(other.unresolved ?? []),
+      ...(own.unresolved ?? []),
+      ...other.fields
+        .filter((rule) => hasFunction(rule) && !applies(rule))
+        .map((rule) => rule.destination),
+    ],
+    construction,
     before: [...new Set([...(takesHooks ? other.before : []), ...own.before])],
     after: [...new Set([...(takesHooks ? other.after : []), ...own.after])],
     require: own.require ?? other.require,
@@ -48,8 +64,8 @@ export function inherit(own: Rules, other: Rules, schema: Schema): Rules {
 export function invert(forward: Rules, schema: Schema): Rules {
   const moves = [...forward.fields, ...flattenedFields(forward, schema)];
   const inverted = new Map<string, FieldRule>();
-  for (const { destination, from, convert, key } of moves) {
-    if (typeof from !== 'string' || convert || inverted.has(from)) continue;
+  for (const { destination, from, key } of moves.filter((rule) => !hasFunction(rule))) {
+    if (typeof from !== 'string' || inverted.has(from)) continue;
     inverted.set(from, { destination: from, from: destination, key });
   }
   return {
@@ -61,6 +77,10 @@ export function invert(forward: Rules, schema: Schema): Rules {
     naming: { source: forward.naming?.destination, destination: forward.naming?.source },
     cycles: forward.cycles,
   };
+}
+
+function hasFunction({ from, convert, when }: FieldRule): boolean {
+  return typeof from === 'function' || convert !== undefined || when !== undefined;
 }
 
 function flattenedFields(rules: Rules, schema: Schema): FieldRule[] {

@@ -21,10 +21,12 @@ function sidesDiffer({ source = 'camelCase', destination = 'camelCase' }: Naming
   return source !== destination;
 }
 
-/** A destination field's name as the source spells it. */
-export function sourceSpelling(name: string, naming: Naming): string {
+/** A destination field's name as the source may spell it: `line1` or `line_1`. */
+export function sourceSpellings(name: string, naming: Naming): string[] {
+  if (!sidesDiffer(naming)) return [name];
   const prefix = /^_*/.exec(name)?.[0] ?? '';
-  return sidesDiffer(naming) ? prefix + spell(wordsOf(name), naming.source) : name;
+  const variants = [name, name.replace(/(?<=\p{L})(?=\d)/gu, '_')];
+  return [...new Set(variants.map((variant) => prefix + spell(wordsOf(variant), naming.source)))];
 }
 
 /** Conventions disagree on digits and acronyms: `line_1`, `line1`, `userID`. */
@@ -37,7 +39,7 @@ export function findByName(
   fields: ReadonlyMap<string, Field>,
   naming: Naming,
 ): Field | undefined {
-  const exact = fields.get(sourceSpelling(name, naming)) ?? fields.get(name);
+  const exact = fields.get(sourceSpellings(name, naming)[0] ?? name) ?? fields.get(name);
   return exact || !sidesDiffer(naming) ? exact : findByLetters(name, fields);
 }
 

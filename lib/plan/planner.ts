@@ -85,7 +85,16 @@ export class Planner implements Planning {
   /** The plan that reads raw input into the DTO that feeds `mapping`. */
   planRequest(dto: Class, mapping: PairPlan): PairPlan {
     return this.checked(() => {
-      const request = shapeRequest(mapping, this.schema, this.#report);
+      // A handler that takes the DTO itself will use one of its declared mappings.
+      const later =
+        mapping.destination === dto
+          ? this.catalog.mappings.all.filter((rules) => rules.source === dto)
+          : [];
+      const mappings = [
+        mapping,
+        ...later.map((rules) => this.pair(declared(rules), DEFAULT_SCOPE)),
+      ];
+      const request = shapeRequest(mappings, this.schema, this.#report);
       return this.pair(byName(Object, dto), { require: 'none', naming: {}, request });
     });
   }

@@ -14,11 +14,15 @@ import {
 } from './plan.js';
 import { isOpen } from './values/site.js';
 
-/** Studies a mapping that a request feeds, and reports where a client could choose what to write. */
-export function shapeRequest(root: PairPlan, schema: Schema, report: Report): RequestShape {
+/** Studies the mappings that a request feeds, and reports where a client could choose what to write. */
+export function shapeRequest(
+  mappings: readonly PairPlan[],
+  schema: Schema,
+  report: Report,
+): RequestShape {
   const freeForm = new Map<Class, Set<string>>();
   const subtypes = new Map<Class, readonly SubtypePlan[]>();
-  for (const pair of reachablePairs(root)) {
+  for (const pair of new Set(mappings.flatMap((mapping) => [...reachablePairs(mapping)]))) {
     if (pair.body.subtypes.length > 0) subtypes.set(pair.source, pair.body.subtypes);
     for (const field of pair.body.fields) {
       if (field.read.kind !== 'path') continue;

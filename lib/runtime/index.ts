@@ -14,6 +14,7 @@ export {
   asObject,
   construct,
   fromFactory,
+  idText,
   notPromise,
   ownValue,
   refuseSubtype,
@@ -21,7 +22,7 @@ export {
   unchanged,
   unknownSubtype,
 } from './objects.js';
-export { callIfSent, isPresent } from './patches.js';
+export { callIfSent, isPresent, withoutDefaults } from './patches.js';
 export { chain, drive, pendingAt } from './promises.js';
 export { toBigInt, toBoolean, toDate, toMember, toNumber, toText } from './scalars.js';
 export { enter } from './trail.js';

@@ -1,9 +1,10 @@
 import { types } from 'node:util';
 import { MappingError } from '../errors/errors.js';
 import { type Bag, type Class, isObject, nameOf } from './class.js';
+import { isMany } from './collections.js';
 import { describe, invalid, isThenable, unexpectedPromise } from './failures.js';
 import { isOpaque, unwrapReference } from './orm-values.js';
-import { isBlank } from './scalars.js';
+import { isBlank, toText } from './scalars.js';
 
 /** A source whose fields can be read. Anything else would quietly give an empty result. */
 export function asObject(wrapped: unknown): Bag | null | undefined {
@@ -16,9 +17,18 @@ export function asObject(wrapped: unknown): Bag | null | undefined {
   throw invalid('an object', value);
 }
 
-/** What a path reads its next step from. */
-export function through(value: unknown): unknown {
-  return unwrapReference(notPromise(value));
+/** What a path reads its next step from. A list or a scalar there would quietly give nothing. */
+export function through(wrapped: unknown, next: string): unknown {
+  const value = unwrapReference(notPromise(wrapped));
+  if (value === null || value === undefined || next in Object(value) || isBlank(value))
+    return value;
+  if (isObject(value) && (!isMany(value) || /^\d+$/.test(next))) return value;
+  throw invalid('an object', value);
+}
+
+/** Mongoose's `id`, which a lean result lacks, and which a reference that is not populated is itself. */
+export function idText(owner: Bag, name: string, stored: string): unknown {
+  return isOpaque(owner) ? toText(owner) : (owner[name] ?? toText(owner[stored]));
 }
 
 export function notPromise<T>(value: T): T {
@@ -32,7 +42,7 @@ export function ownValue(object: Bag, name: string): unknown {
   return typeof value === 'function' ? undefined : value;
 }
 
-/** For a class whose constructor threw when it was probed. */
+/** For a class whose constructor may need arguments. */
 export function construct(type: Class): unknown {
   try {
     return Reflect.construct(type, []);

@@ -41,6 +41,15 @@ describe('field()', () => {
     ]);
   });
 
+  it.each(['Oslo', 5, [[{ city: 'Oslo' }]]])(
+    'refuses a path through %o, which has no such field',
+    (address) => {
+      expect(
+        failureOf(() => viewOf((it) => it.field('text', 'address.city'))({ address })),
+      ).toMatchObject({ code: 'INVALID_VALUE', path: 'address.city' });
+    },
+  );
+
   it('calls a function with the source and the context', () => {
     expect(
       viewOf((it) => it.field('text', (user, prefix) => prefix + user.name))(

@@ -41,6 +41,14 @@ describe('nested objects', () => {
     ).toStrictEqual(make(Address, { city: 'Oslo' }));
   });
 
+  it("of a subclass map by that class's mapping, as at the top", () => {
+    class Hidden extends Address {}
+    const convert = converterTo([AddressDto], [Address], (api) =>
+      api.mapping(Hidden, AddressDto).field('city', () => '***'),
+    );
+    expect(convert([address, make(Hidden, address)])).toEqual([{ city: 'Oslo' }, { city: '***' }]);
+  });
+
   it('of one class pass by reference, and a plain object there maps by name', () => {
     const convert = converterTo(Address, Address);
     expect(convert(address)).toBe(address);

@@ -146,6 +146,19 @@ describe('Mongoose', () => {
     ]);
   });
 
+  it("flattens a reference's id, populated or not", () => {
+    class Flat {
+      ownerId: string;
+    }
+    const flat = mapperWith((api) => api.mapping(Cat, Flat));
+    const cats = [
+      stored(),
+      CatModel.hydrate(stored()),
+      { owner: { _id: new Types.ObjectId(ownerId) } },
+    ];
+    expect(flat.mapArray(cats, Flat)).toEqual(Array(3).fill({ ownerId }));
+  });
+
   describe('as a destination', () => {
     class Input {
       name: string;

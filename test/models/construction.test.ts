@@ -51,6 +51,28 @@ describe('constructorArgs', () => {
     expect(await mapper.mapAsync(new PriceDto(), Strict)).toStrictEqual(new Strict('EUR'));
   });
 
+  it('is inherited by a subtype that shares the constructor', () => {
+    class TaxedDto extends PriceDto {}
+    class Taxed extends Money {}
+    const taxed = mapperWith((api) => withArguments(api).subtype(TaxedDto, Taxed)).map(
+      new TaxedDto(),
+      Money,
+    );
+    expect([taxed.constructor, textOf(taxed)]).toEqual([Taxed, 'number 5 EUR']);
+  });
+
+  it('warns of source fields that a hidden field might have taken', () => {
+    class Noted extends PriceDto {
+      note = 'n';
+    }
+    const mapper = mapperWith((api) =>
+      api.mapping(Noted, Money).constructorArgs('amount', 'currency'),
+    );
+    expect(mapper.explain(Noted, Money).warnings).toEqual([
+      expect.stringContaining('nothing takes note'),
+    ]);
+  });
+
   it('writes the other fields afterwards', () => {
     class Tagged {
       currency: string;

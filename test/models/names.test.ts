@@ -55,6 +55,18 @@ describe('naming', () => {
     expect(explained).toMatch(/homeAddress\.country\.isoCode +flattening/);
   });
 
+  it.each(['address_line1', 'address_line_1'])('finds %s in a plain object', (name) => {
+    class Dto {
+      addressLine1: string;
+    }
+    expect(
+      mapperWith((api) => api.mapping(Object, Dto).naming({ source: 'snake_case' })).map(
+        { [name]: 'a' },
+        Dto,
+      ).addressLine1,
+    ).toBe('a');
+  });
+
   it('matches digits and acronyms between classes', () => {
     class Row {
       address_line_1 = 'a';
@@ -139,6 +151,22 @@ describe('include', () => {
     expect(mapper.map(user(), Fuller)).toEqual({ town: 'Oslo!', note: 'own' });
   });
 
+  it('does not fall back to the same name where an included function cannot run', () => {
+    class Masked {
+      firstName: string;
+    }
+    class Guest {
+      firstName: string;
+    }
+    const profile = (api) => [
+      api.mapping(User, Masked).field('firstName', () => '***', { needs: ['id'] }),
+      api.mapping(Guest, Masked).include(User, Masked),
+    ];
+    expect(problemsOf(profile)).toEqual([
+      expect.stringContaining('Guest to Masked: Nothing fills Masked.firstName'),
+    ]);
+  });
+
   it('refuses a mapping that is not declared, and a circle', () => {
     expect(problemsOf((api) => full(api).include(User, Short))).toEqual([
       expect.stringContaining('MAPPING_NOT_FOUND'),
@@ -178,6 +206,21 @@ describe('reverse', () => {
         .reverse();
     const { results } = await everyWay(Row, User, row, profile);
     expect(results).toStrictEqual(allEqual(results, user()));
+  });
+
+  it('does not invert a field that has a condition', () => {
+    class Dto {
+      cents: number;
+    }
+    expect(
+      problemsOf((api) =>
+        api
+          .mapping(User, Dto)
+          .field('cents', 'cents', { when: () => false })
+          .reverse()
+          .require('source'),
+      ),
+    ).toEqual([expect.stringContaining('Dto.cents goes nowhere')]);
   });
 
   it('leaves what a function made for require to report, even under the same name', () => {

@@ -41,7 +41,7 @@ class UpdateDto extends PartialType(CreateDto) {}
 class SearchDto {
   @IsOptional() limit: number = 10;
   @IsOptional() active: boolean;
-  @IsOptional() @JMapType(() => [Number]) ids: number[];
+  @IsOptional() @Type(() => Number) ids: number[];
 }
 class Search {
   limit: number;

@@ -117,6 +117,8 @@ export class Routes {
     return result;
   }
 
+  @Get() @MapResponse(UserDto, { from: User }) async nothing(): Promise<void> {}
+
   // @ts-expect-error the handler returns another class
   @MapResponse(UserDto, { from: User })
   other(): Promise<Address> {

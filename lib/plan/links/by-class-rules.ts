@@ -1,8 +1,7 @@
-import type { Bag } from '../../runtime/class.js';
 import { relate, type Relation } from '../class-rules/relations.js';
 import type { PairContext } from '../context.js';
 import type { Side } from '../plan.js';
-import type { Link } from './link.js';
+import { firstPresent, type Link } from './link.js';
 
 /** The links that JMapper's rules on one of the two classes give, for the fields that are not decided. */
 export function classRuleLinks(
@@ -29,17 +28,7 @@ function toLink({ own, targets, where }: Relation, side: Side): Link {
   const [target = []] = targets;
   const link = { origin: 'class rule', where } as const;
   if (side === 'source') return { ...link, from: [own], to: target };
-  if (targets.length === 1) return { ...link, from: target, to: [own] };
-  const firstPresent = (source: Bag): unknown =>
-    targets.map((path) => readPath(source, path)).find((value) => value !== undefined);
-  return { ...link, from: firstPresent, fromName: target.at(-1), to: [own] };
-}
-
-function readPath(source: Bag, path: readonly string[]): unknown {
-  return path.reduce<unknown>(
-    (value, name) => (value === null ? null : (value as Bag | undefined)?.[name]),
-    source,
-  );
+  return { ...link, ...firstPresent(targets), to: [own] };
 }
 
 function isScalarField(side: Side, path: Link['from'], context: PairContext): boolean {

@@ -1,8 +1,8 @@
 import type { Field } from '../../schema/schema.js';
 import type { PairContext } from '../context.js';
 import type { Rules } from '../inheritance.js';
-import { findByName, findFlattened, sourceSpelling } from '../naming.js';
-import type { Link } from './link.js';
+import { findByName, findFlattened, sourceSpellings } from '../naming.js';
+import { firstPresent, type Link } from './link.js';
 
 /** Links the destination fields that no rule has decided, by the same name or by flattening. */
 export function nameLinks(
@@ -23,11 +23,18 @@ export function nameLinks(
   );
 
   return [...context.fields.destination.values()].flatMap((field): Link | [] => {
-    if (decided.has(field.name) || !takesValue(field, context)) return [];
+    if (
+      decided.has(field.name) ||
+      rules.unresolved?.includes(field.name) ||
+      !takesValue(field, context)
+    )
+      return [];
     const to = [field.name];
     if (context.source === Object) {
-      const name = sourceSpelling(field.name, naming);
-      return hidden.has(name) ? [] : { origin: 'same name', to, from: [name] };
+      const names = sourceSpellings(field.name, naming);
+      return names.some((name) => hidden.has(name))
+        ? []
+        : { origin: 'same name', to, ...firstPresent(names.map((name) => [name])) };
     }
     const match = findByName(field.name, offered, naming);
     if (match) return { origin: 'same name', to, from: [match.name] };

@@ -1,4 +1,5 @@
 import type { FieldRule, UserFunction } from '../../config/model.js';
+import type { Bag } from '../../runtime/class.js';
 import type { HeldConversion } from '../class-rules/conversions.js';
 import type { ConverterUse } from '../named-converters.js';
 import type { FieldOrigin } from '../plan.js';
@@ -15,4 +16,20 @@ export interface Link extends Pick<FieldRule, 'convert' | 'when' | 'default' | '
   readonly converter?: ConverterUse;
   /** The file and line, for XML. */
   readonly where?: string;
+}
+
+/** Reads the first of some paths that a plain source has, which only the call can tell. */
+export function firstPresent(
+  paths: readonly (readonly string[])[],
+): Pick<Link, 'from' | 'fromName'> {
+  const [first = [], second] = paths;
+  if (!second) return { from: first };
+  const read = (source: unknown, path: readonly string[]): unknown =>
+    path.reduce(
+      (value, name) => (value === null ? null : (value as Bag | undefined)?.[name]),
+      source,
+    );
+  const from = (source: unknown): unknown =>
+    paths.map((path) => read(source, path)).find((value) => value !== undefined);
+  return { from, fromName: first.at(-1) };
 }
