@@ -11,9 +11,19 @@ type SideName = keyof RelatedFields;
 
 const PROPERTIES = ['type', 'name', 'get', 'set'];
 const PLACEHOLDER = /\$\{(source|destination)(?:\.(\w+))?\}/g;
-/** Strings and comments. An unclosed one runs to the end, which keeps the scan linear. */
-const NOT_CODE =
-  /("(?:[^"\\]|\\[^])*"?|'(?:[^'\\]|\\[^])*'?|`(?:[^`\\]|\\[^])*`?|\/\/.*|\/\*[^]*?(?:\*\/|$))/;
+/** Strings, comments and regular expressions. An unclosed one runs to the end, which keeps the scan linear. */
+const NOT_CODE = new RegExp(
+  `(${[
+    /"(?:[^"\\]|\\[^])*"?/,
+    /'(?:[^'\\]|\\[^])*'?/,
+    /`(?:[^`\\]|\\[^])*`?/,
+    /\/\/.*|\/\*[^]*?(?:\*\/|$)/,
+    /\/(?<=(?:[(,=:[!&|?;]|return) {0,8}\/)(?:[^/\\\n[]|\\.|\[(?:[^\]\\\n]|\\.)*\]?)*\/?/,
+  ]
+    .map((pattern) => pattern.source)
+    .join('|')})`,
+);
+const PLACEHOLDER_OR_BRACE = new RegExp(`${PLACEHOLDER.source}|\\$?\\{|\\}`, 'g');
 const TYPE = /\$\{(?:source|destination)\.type\}/.source;
 const DECLARATION = new RegExp(`${TYPE}(?=\\s+(?!in\\b|instanceof\\b)[\\p{L}_$])`, 'gu');
 const CAST = new RegExp(
@@ -93,9 +103,18 @@ function expandCode(code: string, fields: RelatedFields): string {
 
 /** In a template literal `${source}` is the value, as a JavaScript reader would expect. */
 function expandText(text: string, fields: RelatedFields): string {
-  return text.replace(PLACEHOLDER, (_, side: SideName, property?: string) => {
+  let depth = 0;
+  return text.replace(PLACEHOLDER_OR_BRACE, (match, side?: SideName, property?: string) => {
+    if (side === undefined) {
+      if (match === '${' || depth > 0) depth += match === '}' ? -1 : 1;
+      return match;
+    }
     if (property !== undefined) return textOf(fields[side], property);
-    return text.startsWith('`') ? `\${$${side}}` : side;
+    if (/^["']/.test(text))
+      throw new SyntaxError(
+        `${match} stands inside quotes, where it is no value. Join it with +, or use a template literal`,
+      );
+    return text.startsWith('`') && depth === 0 ? `\${$${side}}` : `$${side}`;
   });
 }
 

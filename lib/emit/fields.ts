@@ -20,7 +20,7 @@ export class FieldCode {
   /** Whether an update may change the object that is there instead of replacing it. */
   readonly #isInPlace: boolean;
   /** Whether its conversion changes the destination or must see the writes before it. */
-  readonly #convertsOnWrite: boolean;
+  readonly convertsOnWrite: boolean;
 
   constructor(
     readonly plan: FieldPlan,
@@ -37,11 +37,10 @@ export class FieldCode {
       writable &&
       !conversion &&
       flattenValue(plan.value).some((part) => IN_PLACE.has(part.kind));
-    const usesDestination =
-      !!conversion && (conversion.takesCurrent || conversion.method?.on === 'destination');
-    this.#convertsOnWrite =
-      !!conversion &&
-      (conversion.avoidSet || (usesDestination && (conversion.isShared || !updates)));
+    const seesWrites =
+      conversion?.method?.on === 'destination' ||
+      (conversion?.takesCurrent && (conversion.isShared || !updates));
+    this.convertsOnWrite = Boolean(conversion?.avoidSet || seesWrites);
   }
 
   compute(): Code {
@@ -50,7 +49,7 @@ export class FieldCode {
     const conditions = this.#conditions();
     const steps = [
       this.#read(),
-      this.#apply([...this.#filter(), ...(this.#convertsOnWrite ? [] : this.#convert())]),
+      this.#apply([...this.#filter(), ...(this.convertsOnWrite ? [] : this.#convert())]),
     ];
     return js`at = ${this.label};
       ${
@@ -67,13 +66,25 @@ export class FieldCode {
 
   write(): Code {
     const { value, frame, plan } = this;
-    return js`${this.#convertsOnWrite && [this.#apply(this.#convert()), js`${value} = ${frame.settled(value)};`]}
+    return js`${this.convertsOnWrite && [this.#apply(this.#convert()), js`${value} = ${frame.settled(value)};`]}
       ${
         !plan.conversion?.avoidSet &&
         js`if (${value} !== undefined) {
         ${withParent(plan.write, value, (owner) => this.#store(owner), frame)}
       }`
       }`;
+  }
+
+  /** Statements that note what the field holds, and that put it back. */
+  undo(): { save: Code; restore: Code } | undefined {
+    const { plan, frame } = this;
+    const [field, ...rest] = plan.write;
+    if (rest.length > 0 || !field.readable || !field.writable) return undefined;
+    const old = frame.unit.names.next(`${field.name}Before`);
+    return {
+      save: js`const ${old} = ${this.#present()};`,
+      restore: js`if (${this.#present()} !== ${old}) ${writeField(js`destination`, field, old, frame)}`,
+    };
   }
 
   /** Whether the computed value is the key of another row than the destination. */

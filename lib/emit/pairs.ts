@@ -92,7 +92,7 @@ function emitUpdate(pair: PairPlan, frame: Frame): Part {
   const fields = pair.body.fields.map(
     (plan) => new FieldCode(plan, variableFor(pathText(plan.write), frame), frame),
   );
-  const writes = js`${writeAll(fields)}
+  const writes = js`${undoable(writeAll(fields), fields)}
     ${emitHooks(pair.body.after, frame)}
     return destination;`;
   return [
@@ -107,6 +107,19 @@ function emitUpdate(pair: PairPlan, frame: Frame): Part {
       ${frame.suspendable(frame.locating(writes, pairName(pair)))}
     };`,
   ];
+}
+
+/** A conversion that runs among the writes can fail halfway, so there the fields are put back. */
+function undoable(writes: Part, fields: readonly FieldCode[]): Part {
+  if (!fields.some((field) => field.convertsOnWrite)) return writes;
+  const steps = fields.flatMap((field) => field.undo() ?? []);
+  return js`${steps.map((step) => step.save)}
+    try {
+      ${writes}
+    } catch (error) {
+      ${steps.map((step) => step.restore)}
+      throw error;
+    }`;
 }
 
 /** A nested entity that is given another key is another row, so it is made anew. */

@@ -1,4 +1,5 @@
 import { classesIn } from '../config/class-rules.js';
+import { mappingFields, mappingMarks } from '../config/decorators/mapping.js';
 import type { ClassPair, Config } from '../config/model.js';
 import type { Report } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
@@ -130,9 +131,14 @@ export class Catalog {
     return rules[0] && declared(rules[0]);
   }
 
-  /** A class's rules relate it to itself only within a JMapper mapping; elsewhere it is a plain copy. */
+  /** Outside a JMapper mapping, a class and a subclass that adds no rules are a plain copy of each other. */
   #configured(type: Class, destination: Class, preferred?: Side): Recipe | undefined {
-    if (type === destination && !preferred) return undefined;
+    if (
+      !preferred &&
+      isSubclass(type, destination) &&
+      this.#ruleCount(type) === this.#ruleCount(destination)
+    )
+      return undefined;
     const source = this.book.nearestPeer(destination, type) ?? type;
     const isMarked = (side: Side): boolean =>
       markFor({ source, destination }, side, this.report) !== undefined;
@@ -140,6 +146,16 @@ export class Catalog {
       return { kind: 'convention', source, destination };
     const side = this.book.configuredSide({ source, destination }, preferred);
     return side && { kind: 'class-rules', source, destination, side };
+  }
+
+  #ruleCount(type: Class): number {
+    const { external, decorated } = this.book.of(type);
+    return (
+      external.length +
+      decorated.length +
+      mappingMarks.inherited(type).length +
+      mappingFields.inherited(type).length
+    );
   }
 
   /** Rules that name their classes would all be skipped for a plain object. */

@@ -1,5 +1,5 @@
 import { nameOf } from '../runtime/class.js';
-import { parseReflectedType } from '../schema/parse-type.js';
+import { parameterTypes } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
 import { fieldName, type PairContext, type Planning } from './context.js';
 import type { Rules } from './inheritance.js';
@@ -15,12 +15,12 @@ export function destinationFields(
   const { constructible } = planning.schema.of(destination);
   const fields = planning.fieldsOf(destination, source);
   if (construction?.kind !== 'arguments') return fields;
-  const parameters = (Reflect.getMetadata('design:paramtypes', destination) ?? []) as unknown[];
+  const parameters = parameterTypes(destination);
   const all = new Map(fields);
   construction.fields.forEach((name, index) => {
     const field = fields.get(name) ?? (constructible ? undefined : openField(name));
     if (field?.type.kind === 'unknown')
-      all.set(name, { ...field, type: parseReflectedType(parameters[index]) });
+      all.set(name, { ...field, type: parameters[index] ?? field.type });
   });
   return all;
 }

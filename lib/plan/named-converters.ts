@@ -3,8 +3,8 @@ import type { Report } from '../errors/diagnostics.js';
 import { didYouMean } from '../errors/did-you-mean.js';
 import { type Bag, cached, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
-import type { FieldType } from '../schema/field-type.js';
-import { parseReflectedType, runtimeTypeOf } from '../schema/parse-type.js';
+import { type FieldType, UNKNOWN } from '../schema/field-type.js';
+import { parameterTypes, parseReflectedType, runtimeTypeOf } from '../schema/parse-type.js';
 import { parseDeclared } from '../schema/readers/declared.js';
 import type { TypedConverter } from './converters.js';
 
@@ -23,9 +23,8 @@ interface Method {
 
 /** The types that the compiler reflected for a method's first parameter and its result. */
 export function signatureOf(holder: object, method: string): { from: FieldType; to: FieldType } {
-  const [first] = (Reflect.getMetadata('design:paramtypes', holder, method) ?? []) as unknown[];
   return {
-    from: parseReflectedType(first),
+    from: parameterTypes(holder, method)[0] ?? UNKNOWN,
     to: parseReflectedType(Reflect.getMetadata('design:returntype', holder, method)),
   };
 }
@@ -50,7 +49,7 @@ export class NamedConverters {
     const methods = this.#methods.get(name) ?? [];
     if (methods.length === 0) {
       const fix =
-        'List its @Converter() class in the converters option, or make it a Nest provider.';
+        'List its @Converter() class in the converters option of createMapper or forRoot, or make it a Nest provider.';
       report(
         'UNKNOWN_CONVERTER',
         `No converter is named '${name}'.${didYouMean(name, this.#methods.keys())} ${fix}`,

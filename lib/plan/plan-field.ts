@@ -2,6 +2,7 @@ import { reportAt } from '../errors/diagnostics.js';
 import { JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
 import { parseReflectedType } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
+import { withAccessor } from './class-rules/accessors.js';
 import { planConversion } from './class-rules/conversions.js';
 import { fieldName, type PairContext } from './context.js';
 import { isArgument } from './links/by-name.js';
@@ -30,13 +31,20 @@ export function planField(
     side: Side,
     names: readonly string[],
     entersLists = false,
-  ): Field[] | undefined =>
-    resolvePath(
+  ): Field[] | undefined => {
+    const accessor = link.leafAccessor?.side === side ? link.leafAccessor : undefined;
+    const view = (fields: ReadonlyMap<string, Field>): ReadonlyMap<string, Field> => {
+      const leaf = accessor && fields.get(names.at(-1) ?? '');
+      return leaf ? new Map(fields).set(leaf.name, withAccessor(leaf, accessor)) : fields;
+    };
+    const fields = names.length === 1 ? view(context.fields[side]) : context.fields[side];
+    return resolvePath(
       names,
-      { owner: context[side], side, fields: context.fields[side], entersLists },
-      (type) => planning.fieldsOf(type),
+      { owner: context[side], side, fields, entersLists },
+      (type) => view(planning.fieldsOf(type)),
       report,
     );
+  };
 
   const [root, ...rest] = resolve('destination', link.to) ?? [];
   const path = typeof link.from === 'function' ? [] : resolve('source', link.from);

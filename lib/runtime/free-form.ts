@@ -25,7 +25,7 @@ export function copyUntyped(value: unknown, field: string, maxDepth: number): un
 }
 
 export function untypedFix(field: string): string {
-  return `Declare the type of ${field}: @JMapType(() => SomeDto) to map it, or @JMapType(() => Object) to copy it as JSON.`;
+  return `Declare the type of ${field}: @JMapType(() => SomeDto) or () => [SomeDto] to map it, or @JMapType(() => Object) to copy it as JSON.`;
 }
 
 /** Copies free-form JSON. Instances of other classes are refused: an entity would leak whole. */

@@ -44,6 +44,12 @@ export function parseReflectedType(reflected: unknown): FieldType {
   return (isPlainObject(reflected) ? parseEnum(reflected) : undefined) ?? UNKNOWN;
 }
 
+/** The reflected parameters of a decorated method, or of a decorated class's constructor. */
+export function parameterTypes(holder: object, method?: string): FieldType[] {
+  const reflected: unknown = Reflect.getMetadata('design:paramtypes', holder, method as string);
+  return Array.isArray(reflected) ? reflected.map(parseReflectedType) : [];
+}
+
 /** An enum object, or a list of an enum's values. */
 export function parseEnum(source: unknown): EnumType | undefined {
   if (!Array.isArray(source) && !isPlainObject(source)) return undefined;

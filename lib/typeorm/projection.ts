@@ -1,6 +1,7 @@
 import type { FindOptionsRelations, FindOptionsSelect } from 'typeorm';
 import { misconfigured } from '../errors/diagnostics.js';
 import type { Mapper } from '../mapper/mapper.js';
+import type { Route } from '../mapper/router.js';
 import { pairName } from '../plan/context.js';
 import { type FieldPlan, flattenValue, type PairPlan } from '../plan/plan.js';
 import { cached, type Class, lineage, nameOf } from '../runtime/class.js';
@@ -14,8 +15,8 @@ export interface Projection<Entity> {
   relations: FindOptionsRelations<Entity>;
 }
 
-/** Keyed by plan, so each entry belongs to one mapper and goes with it. */
-const selections = new WeakMap<PairPlan, Selection>();
+/** Keyed by route, so each entry belongs to one mapper and goes with it. */
+const selections = new WeakMap<Route, Selection>();
 
 /** The `select` and `relations` that load just what mapping `entity` to `dto` reads. */
 export function projection<Entity>(
@@ -23,8 +24,8 @@ export function projection<Entity>(
   entity: Class<Entity>,
   dto: Class,
 ): Projection<Entity> {
-  const { plan } = mapper.engine.create.between(entity, dto);
-  const selection = cached(selections, plan, () => {
+  const router = mapper.engine.create;
+  const selection = cached(selections, router.between(entity, dto), () => {
     const metadata = new TypeOrmMetadata();
     if (!lineage(entity).some((owner) => metadata.tables(owner).length > 0)) {
       throw misconfigured(
@@ -33,7 +34,9 @@ export function projection<Entity>(
       );
     }
     const root = new Selection(metadata, entity);
-    addPair(plan, root, []);
+    // Each row is mapped by its own class, which in a shared table may have a mapping of its own.
+    for (const type of [entity, ...metadata.childrenOf(entity)])
+      addPair(router.plan(type, dto), root, []);
     return root;
   });
   return { select: selection.select(), relations: selection.relations() } as Projection<Entity>;
@@ -62,15 +65,20 @@ function addField(field: FieldPlan, selection: Selection, ancestors: readonly Pa
   const getsSource =
     read.kind === 'function' || when !== undefined || conversion?.method?.on === 'source';
   if (getsSource && !needs) selection.addWhole();
-  for (const path of needs ?? []) follow(path, selection)?.addColumns();
-  if (read.kind === 'function') return;
-
-  const inner = follow(read.path, selection);
+  const parts = flattenValue(value);
+  const isMappedOn = parts.some((part) => part.kind === 'dynamic');
+  for (const needed of (needs ?? []).map((path) => follow(path, selection))) {
+    // What a function returns may be a relation that it needs, and is then mapped by its class.
+    if (isMappedOn) needed?.addWhole();
+    else needed?.addColumns();
+  }
+  const inner = read.kind === 'path' ? follow(read.path, selection) : undefined;
   if (!inner) return;
-  for (const part of flattenValue(value)) {
-    if (part.kind === 'object' && !convert) addPair(part.pair, inner, ancestors);
-    else if (convert ?? conversion ?? part.kind === 'call') inner.addWhole();
-    else if (part.kind !== 'list' && part.kind !== 'one-or-many') inner.addColumns();
+  if (isMappedOn || convert || conversion || parts.some((part) => part.kind === 'call'))
+    inner.addWhole();
+  for (const part of parts) {
+    if (part.kind === 'object') addPair(part.pair, inner, ancestors);
+    else if (!['list', 'one-or-many', 'choice'].includes(part.kind)) inner.addColumns();
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Class, isSubclass, lineage } from '../runtime/class.js';
+import { type Class, lineage } from '../runtime/class.js';
 import type { Column, TypeOrmMetadata } from '../schema/readers/typeorm.js';
 
 type Options = Record<string, unknown>;
@@ -16,16 +16,15 @@ export class Selection {
 
   constructor(
     private readonly metadata: TypeOrmMetadata,
-    private readonly type: Class,
+    type: Class,
     private readonly isRelation = false,
   ) {
     // One table holds the columns of every class in a single-table hierarchy.
-    this.#classes = [
-      ...lineage(type),
-      ...metadata.childEntities().filter((child) => child !== type && isSubclass(child, type)),
-    ];
+    this.#classes = [...lineage(type), ...metadata.childrenOf(type)];
     // TypeORM needs the keys to join rows and to page.
-    for (const column of this.#all('columns')) if (column.options.primary) this.#select(column);
+    const referenced = metadata.referencedColumns();
+    for (const column of this.#all('columns'))
+      if (column.options.primary || referenced.has(column.propertyName)) this.#select(column);
     // It tells a row's class by a column that no property stands for.
     for (const { column } of this.#all('inheritances'))
       if (column) this.#columns.add(column.name ?? 'type');
@@ -63,6 +62,7 @@ export class Selection {
   /** For code that may read anything: every column, and those of each relation that does not load itself. */
   addWhole(): void {
     this.addColumns();
+    for (const { propertyName } of this.#all('embeddeds')) this.child(propertyName)?.addWhole();
     for (const relation of this.#all('relations'))
       if (!relation.isLazy) this.child(relation.propertyName)?.addColumns();
   }

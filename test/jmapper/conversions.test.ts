@@ -47,6 +47,11 @@ describe('a body as text', () => {
     ],
     ["// it's ${source}\nreturn `${source} ${source.name}`;", '2 amount'],
     ['const source = ${source}; return source;', '2'],
+    [
+      '${source.type} n = "it\'s".replace(/\'|\\/\\//g, "").length; ${source.type} m = ${source} / 2 / 1; return n + m;',
+      '4',
+    ],
+    ['return `${${source} + ${source}}!`;', '4!'],
   ])('%s', (text, expected) => expect(run(body(text))).toBe(expected));
 
   it.each([
@@ -54,6 +59,7 @@ describe('a body as text', () => {
     ['}; globalThis.escaped = true; {', 'does not compile'],
     ['return ${source.nmae};', "Did you mean 'name'?"],
     ['return ${destination};', 'not ${source}'],
+    ['return "v=${source}";', 'inside quotes'],
     ['', 'no body'],
   ])('fails at start-up, once and with no pair in use, for %j', (text, reason) => {
     const error = configurationErrorOf(() => createMapper({ profiles: [apiWith(body(text))] }));
@@ -155,6 +161,37 @@ describe('a conversion', () => {
       'overridden',
     ]);
     expect(new JMapper(Dst, Inherits).getDestination(new Inherits()).label).toBe('2 EUR');
+  });
+
+  it("as the destination's method sees the earlier writes, which are put back if it fails", () => {
+    class Form {
+      currency = 'EUR';
+      amount = 5;
+    }
+    class Price {
+      @JMap() currency: string = 'USD';
+      @JMap() amount: string;
+      @JMapConversion({ from: 'amount' }) format(amount: number) {
+        return `${amount.toFixed(amount)} ${this.currency}`;
+      }
+    }
+    const [mapper, price] = [new JMapper(Price, Form), new Price()];
+    expect(failureOf(() => mapper.getDestination(price, make(Form, { amount: -1 }))).path).toBe(
+      'amount',
+    );
+    expect(price).toEqual(new Price());
+    expect(mapper.getDestination(price, new Form()).amount).toBe('5.00000 EUR');
+  });
+
+  it('as a method is refused where its parameter does not fit, and may have defaults', () => {
+    class View {
+      @JMap() amount: string;
+      @JMapConversion({ from: 'amount' }) format(present: string = 'none', amount: number) {
+        return `${present} ${amount / 100}`;
+      }
+    }
+    expect(new JMapper(View, Src).getDestination(new Src()).amount).toBe('none 0.02');
+    expect(configurationErrorOf(() => new JMapper(Src, View)).message).toContain('it takes number');
   });
 
   it('with avoidSet and one argument acts on its own object', () => {

@@ -141,6 +141,21 @@ describe('accessors', () => {
     expect(new JMapper(Statement, Vault, xml).getDestination(new Vault()).total).toBe(0);
   });
 
+  it('apply to the last field of a path', () => {
+    class Inner {
+      x = 1;
+      getX() {
+        return 42;
+      }
+    }
+    class Outer {
+      @JMapType(() => Inner) inner = new Inner();
+    }
+    const xml =
+      '<jmapper><class name="Statement"><attribute name="total"><value name="${inner.x}" get="getX"/></attribute></class></jmapper>';
+    expect(new JMapper(Statement, Outer, xml).getDestination(new Outer()).total).toBe(42);
+  });
+
   it('that do not exist fail at start-up', () => {
     class Dst {
       @JMap('a') @JMapAccessor({ set: 'setx' }) x: string;
@@ -196,7 +211,8 @@ describe('class rules in a Mapper', () => {
 
   it("do not apply to a copy of the destination's own class", () => {
     const dto = make(Dst, { x: '1', y: '2', b: '3' });
-    expect(createMapper().map(dto, Dst)).toEqual(dto);
+    class Sub extends Dst {}
+    expect(createMapper().mapArray([dto, make(Sub, dto)], Dst)).toStrictEqual([dto, dto]);
   });
 
   it('of listed classes are checked at start-up', () => {
@@ -222,6 +238,17 @@ describe('class rules in a Mapper', () => {
     const link = new JMapper(Link, Chain).getDestination(chain);
     expect(link).toEqual(chain);
     expect(link.next.next).not.toBe(chain.next.next);
+  });
+
+  it('warn of an excluded name that is no field', () => {
+    @JGlobalMap({ excluded: ['secrte'] })
+    class Dto {
+      a: string;
+      secret: string;
+    }
+    expect(createMapper().explain(Object, Dto).warnings).toEqual([
+      expect.stringContaining("Did you mean 'secret'?"),
+    ]);
   });
 
   it("warn, in explain and in Nest's log, of a rule that a global hides", async () => {

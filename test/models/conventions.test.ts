@@ -259,6 +259,17 @@ describe('@MappingField and @NotMapped', () => {
     ]);
   });
 
+  it('keep a field out where both sides hold the same @Mapping class', () => {
+    @Mapping()
+    class Login {
+      name = 'a';
+      @NotMapped() password: string;
+    }
+    expect(converterTo([Login], [Login])([make(Login, { password: 'secret' })])).toStrictEqual([
+      new Login(),
+    ]);
+  });
+
   it('map only the annotated fields on request', () => {
     @Mapping({ mapNotAnnotatedFields: false })
     class Few {

@@ -46,18 +46,20 @@ export function withAccessors(
       result.get(name) ??
       (has(owner, get) || has(owner, set) ? hiddenField(owner, name, get) : undefined);
     if (!field) continue;
-    const readable = field.readable || get !== undefined;
-    result.set(name, {
-      ...field,
-      get: field.get ?? get,
-      set: field.set ?? set,
-      readable,
-      writable: field.writable || set !== undefined,
-    });
+    result.set(name, withAccessor(field, { get, set }));
     const backing = result.get(`_${name}`);
     if (backing && name !== 'id') result.set(backing.name, { ...backing, backs: name });
   }
   return result;
+}
+
+/** Accessors that the field has already come first. */
+export function withAccessor(field: Field, { get, set }: Omit<Member, 'name'>): Field {
+  const [readable, writable] = [
+    field.readable || get !== undefined,
+    field.writable || set !== undefined,
+  ];
+  return { ...field, get: field.get ?? get, set: field.set ?? set, readable, writable };
 }
 
 function hiddenField(owner: Class, name: string, get?: string): Field {

@@ -8,7 +8,7 @@ import { type Report, reportAt } from '../../errors/diagnostics.js';
 import { cached, type Class, isClass } from '../../runtime/class.js';
 
 const USE_RECORD =
-  "Give classes as a record of full name to class, such as { 'com.shop.User': User }.";
+  "Give the classes option, or api.xml(source, classes), a record of full name to class, such as { 'com.shop.User': User }.";
 
 /** A `$` inside a Java name starts an inner class; at either end it is part of a JavaScript name. */
 export function simpleName(name: string): string {

@@ -4,11 +4,13 @@ import type { UserFunction } from '../../config/model.js';
 import { type Report, reportAt } from '../../errors/diagnostics.js';
 import { type Bag, nameOf } from '../../runtime/class.js';
 import { describe } from '../../runtime/failures.js';
-import { runtimeTypeOf } from '../../schema/parse-type.js';
+import { describeType, UNKNOWN } from '../../schema/field-type.js';
+import { parameterTypes, runtimeTypeOf } from '../../schema/parse-type.js';
 import type { Field } from '../../schema/schema.js';
 import type { PairContext } from '../context.js';
 import type { Link } from '../links/link.js';
 import { type ConversionPlan, otherSide, type Side } from '../plan.js';
+import { mayFeed } from '../values/named-converter.js';
 
 /** A conversion and the side whose class holds it. */
 export interface HeldConversion {
@@ -106,9 +108,18 @@ export function planConversion(
   const call = body.kind === 'function' ? body.call : (holder[body.method] as UserFunction);
   if (!isDynamic) {
     if (body.kind === 'function') return fromFunction(call);
+    const parameters = parameterTypes(holder, body.method);
+    const takesCurrent = Math.max(call.length, parameters.length) > 1;
+    const wanted = parameters[takesCurrent ? 1 : 0] ?? UNKNOWN;
+    if (!mayFeed(fields.source.type, wanted)) {
+      report(
+        'INCOMPATIBLE_TYPES',
+        `it takes ${describeType(wanted)}, but matches '${fields.source.name}', which is ${describeType(fields.source.type)}. Narrow its from and to; a conversion between fields of one name applies in both directions.`,
+      );
+    }
     return body.isStatic
-      ? fromFunction(call.bind(owner))
-      : { ...fromFunction(call), method: { name: body.method, on: side } };
+      ? { ...options, call: call.bind(owner), takesCurrent }
+      : { ...options, call, takesCurrent, method: { name: body.method, on: side } };
   }
   const made = callDynamic(call.bind(holder), fields);
   if (typeof made === 'string') return fromText(made);

@@ -1,4 +1,4 @@
-import type { AttributeRule, GlobalRule } from '../../config/class-rules.js';
+import type { AttributeRule, GlobalRule, Member } from '../../config/class-rules.js';
 import { type Report, reportAt } from '../../errors/diagnostics.js';
 import { didYouMean } from '../../errors/did-you-mean.js';
 import { lineage, nameOf } from '../../runtime/class.js';
@@ -12,6 +12,8 @@ export interface Relation {
   readonly own: string;
   /** One path. For a plain source, whose fields only the call shows, each candidate. */
   readonly targets: readonly (readonly string[])[];
+  /** The accessors that the rule gives its target. */
+  readonly accessor?: Member;
   readonly where?: string;
 }
 
@@ -57,18 +59,21 @@ export function relate(
     if (!rule || (isByName && context.fields[otherSide(side)].get(field.name)?.notMapped))
       return [];
     const report = reportAt(context.report, rule.where);
-    const patterns = patternsOf(rule, book.positionOf(rule, target), field.name, report).map(
-      (pattern) => pattern || field.name,
-    );
-    const found = patterns.flatMap((pattern) =>
+    const members = targetsOf(rule, book.positionOf(rule, target), field.name, report);
+    const patterns = members.map(({ name }) => name || field.name);
+    const matches = patterns.map((pattern) =>
       findTarget(pattern, targetNames, otherSide(side), context, report),
     );
-    if (found.length > 0)
+    const found = matches.flat();
+    if (found.length > 0) {
+      const accessor = members[matches.findIndex((paths) => paths.length > 0)];
       return {
         own: field.name,
         targets: target === Object ? found : found.slice(0, 1),
+        accessor,
         where: rule.where,
       };
+    }
     if (patterns.length > 0 && isRequired(field.name)) {
       const fix = global
         ? `Add '${field.name}' to the global rule's excluded list.`
@@ -91,19 +96,19 @@ function namesTarget({ field, value, attributes }: AttributeRule): boolean {
   return value !== undefined || attributes.length > 0 || (field.get ?? field.set) === undefined;
 }
 
-function patternsOf(
+function targetsOf(
   rule: AttributeRule | GlobalRule,
   position: number,
   own: string,
   report: Report,
-): string[] {
-  if (!('field' in rule) || rule.attributes.length === 0) return [rule.value?.name ?? ''];
-  const names = rule.attributes.map((member) => member.name);
-  if (rule.classes.length === 0) return names;
-  if (rule.classes.length === names.length) return names.slice(position, position + 1);
+): readonly Member[] {
+  if (!('field' in rule) || rule.attributes.length === 0) return [rule.value ?? { name: '' }];
+  const { attributes } = rule;
+  if (rule.classes.length === 0) return attributes;
+  if (rule.classes.length === attributes.length) return attributes.slice(position, position + 1);
   report(
     'INVALID_CONFIGURATION',
-    `The rule for '${own}' has ${names.length} attributes and ${rule.classes.length} classes. Give one for each; '' stands for the field's own name.`,
+    `The rule for '${own}' has ${attributes.length} attributes and ${rule.classes.length} classes. Give one for each; '' stands for the field's own name.`,
   );
   return [];
 }
@@ -137,6 +142,14 @@ function coverageOf(
   const report = reportAt(context.report, global.where);
   const included = global.attributes.map(({ name }) => matcherOf(name, report));
   const excluded = global.excluded.map((name) => matcherOf(name, report));
+  const names = [...context.fields[side].keys()];
+  for (const name of global.excluded.filter(
+    (_, index) => !names.some((it) => excluded[index]?.(it)),
+  )) {
+    context.warn(
+      `the global rule of ${nameOf(context[side])} excludes '${name}', which is none of its fields.${didYouMean(name, names)}`,
+    );
+  }
   return (field) =>
     isUsable(field, side) &&
     (included.length === 0 || included.some((matches) => matches(field.name))) &&

@@ -70,6 +70,6 @@ export function destinationNamed(
         : 'no @Mapping from that class has the name',
     fix: other
       ? 'Give each its own name.'
-      : `List its class in the classes option.${didYouMean(name, names)}`,
+      : `Give it with @Mapping({ name }), and list its class in the classes option.${didYouMean(name, names)}`,
   });
 }

@@ -1,6 +1,6 @@
 import { relate, type Relation } from '../class-rules/relations.js';
 import type { PairContext } from '../context.js';
-import type { Side } from '../plan.js';
+import { otherSide, type Side } from '../plan.js';
 import { firstPresent, type Link } from './link.js';
 
 /** The links that JMapper's rules on one of the two classes give, for the fields that are not decided. */
@@ -24,9 +24,11 @@ export function classRuleLinks(
   return [...undecided.filter(isScalar), ...undecided.filter((link) => !isScalar(link))];
 }
 
-function toLink({ own, targets, where }: Relation, side: Side): Link {
+function toLink({ own, targets, accessor, where }: Relation, side: Side): Link {
   const [target = []] = targets;
-  const link = { origin: 'class rule', where } as const;
+  const leafAccessor =
+    accessor && (accessor.get ?? accessor.set) ? { ...accessor, side: otherSide(side) } : undefined;
+  const link = { origin: 'class rule', where, leafAccessor } as const;
   if (side === 'source') return { ...link, from: [own], to: target };
   return { ...link, ...firstPresent(targets), to: [own] };
 }

@@ -2,7 +2,7 @@ import type { FieldRule, UserFunction } from '../../config/model.js';
 import type { Bag } from '../../runtime/class.js';
 import type { HeldConversion } from '../class-rules/conversions.js';
 import type { ConverterUse } from '../named-converters.js';
-import type { FieldOrigin } from '../plan.js';
+import type { FieldOrigin, Side } from '../plan.js';
 
 /** That one destination field or path is filled from the source, before types are looked at. */
 export interface Link extends Pick<FieldRule, 'convert' | 'when' | 'default' | 'needs' | 'key'> {
@@ -12,6 +12,8 @@ export interface Link extends Pick<FieldRule, 'convert' | 'when' | 'default' | '
   readonly from: readonly string[] | UserFunction;
   /** The source field that a function stands for, by which conversions match. */
   readonly fromName?: string;
+  /** Accessors for the last field of one side's path, where that field has none of its own. */
+  readonly leafAccessor?: { readonly side: Side; readonly get?: string; readonly set?: string };
   readonly conversion?: HeldConversion;
   readonly converter?: ConverterUse;
   /** The file and line, for XML. */

@@ -1,3 +1,4 @@
+import { mappingMarks } from '../../config/decorators/mapping.js';
 import { type Class, isSubclass, lineage, nameOf } from '../../runtime/class.js';
 import { byName, declared } from '../catalog.js';
 import { DECLARE_FIELDS } from '../context.js';
@@ -40,7 +41,14 @@ function planDeclaredClass(
   const { destination } = dynamic;
   const recipe = planning.catalog.find(source, destination, scope.side);
   if (recipe) return { kind: 'object', pair: planning.pair(recipe, scope) };
-  if (source === destination) return { ...dynamic, declared: 'same' };
+  if (source === destination) {
+    // @Mapping is a mapping to any class, its own included.
+    return {
+      ...dynamic,
+      declared: 'same',
+      copies: dynamic.copies || mappingMarks.inherited(source).length > 0,
+    };
+  }
   if (!planning.schema.of(destination).isOpaque)
     return { kind: 'object', pair: planning.pair(byName(source, destination), scope) };
   site.report(

@@ -1,4 +1,4 @@
-import { type Class, isClass, resolveThunk } from '../../runtime/class.js';
+import { type Class, isClass, isSubclass, resolveThunk } from '../../runtime/class.js';
 import { arrayOf, type FieldType, UNKNOWN } from '../field-type.js';
 import { parseEnum, parseReflectedType } from '../parse-type.js';
 import { typeOfColumn } from './column-types.js';
@@ -42,6 +42,7 @@ interface Storage {
     readonly target: unknown;
     readonly column?: { readonly name?: string };
   }[];
+  readonly joinColumns: readonly { readonly referencedColumnName?: string }[];
   readonly entityListeners: readonly (Member & { readonly type: string })[];
   readonly columns: readonly Column[];
   readonly relations: readonly Relation[];
@@ -62,10 +63,18 @@ export class TypeOrmMetadata {
   readonly inheritances = byTarget(() => storage()?.inheritances);
   readonly listeners = byTarget(() => storage()?.entityListeners);
 
-  childEntities(): Class[] {
-    return (storage()?.tables ?? []).flatMap(({ type, target }) =>
-      type === 'entity-child' && isClass(target) ? target : [],
-    );
+  /** The classes that share an entity's table. */
+  childrenOf(entity: Class): Class[] {
+    const children = (storage()?.tables ?? []).filter(({ type }) => type === 'entity-child');
+    return children
+      .map(({ target }) => target)
+      .filter(isClass)
+      .filter((child) => child !== entity && isSubclass(child, entity));
+  }
+
+  /** The names that any `@JoinColumn` joins on in place of a primary key. */
+  referencedColumns(): Set<string | undefined> {
+    return new Set(storage()?.joinColumns.map((it) => it.referencedColumnName));
   }
 
   /** A relation may name its entity as text, to avoid a circular import. */
