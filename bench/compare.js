@@ -4,9 +4,9 @@ import { median } from './measure.js';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
-export function runWorker(worker, args, nodeOptions = []) {
+export function runWorker(worker, args) {
   const script = join(import.meta.dirname, 'workers', `${worker}.js`);
-  const output = execFileSync(process.execPath, [...nodeOptions, script, ...args], {
+  const output = execFileSync(process.execPath, ['--expose-gc', script, ...args], {
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'inherit'],
   });

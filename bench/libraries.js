@@ -22,19 +22,20 @@ export function jmapperApi(workloads) {
   return api;
 }
 
+export function decorateForAutomapper(workloads) {
+  for (const [type, fields] of workloads.flatMap(({ pairs }) => pairs.flatMap(fieldsOf))) {
+    for (const [name, fieldType] of Object.entries(fields))
+      AutoMap(() => fieldType)(type.prototype, name);
+  }
+}
+
 export function automapperFor(workloads) {
   const mapper = automapper.createMapper({ strategyInitializer: classes() });
   for (const { pairs, functions = {} } of workloads) {
-    for (const pair of pairs) {
-      for (const [type, fields] of fieldsOf(pair)) {
-        for (const [name, fieldType] of Object.entries(fields))
-          AutoMap(() => fieldType)(type.prototype, name);
-      }
-      const members = Object.entries(functions).map(([name, read]) =>
-        automapper.forMember((dto) => dto[name], automapper.mapFrom(read)),
-      );
-      automapper.createMap(mapper, pair[0], pair[1], ...members);
-    }
+    const members = Object.entries(functions).map(([name, read]) =>
+      automapper.forMember((dto) => dto[name], automapper.mapFrom(read)),
+    );
+    for (const [Source, Dto] of pairs) automapper.createMap(mapper, Source, Dto, ...members);
   }
   return mapper;
 }

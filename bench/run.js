@@ -1,15 +1,23 @@
-import { compare } from './compare.js';
-import { WORKLOADS } from './workloads.js';
+// Usage: npm run bench [suite ...]
+import { writeFileSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { drawChart } from './chart.js';
+import { SUITES } from './suites.js';
 
-const CONTENDERS = ['hand-written', 'mapperFor', 'mapArray', 'AutoMapper', 'class-transformer'];
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+const unknown = names.find((name) => !(name in SUITES));
+if (unknown)
+  throw new Error(`There is no suite '${unknown}'. Choose from: ${Object.keys(SUITES).join(', ')}`);
 
-for (const work of Object.keys(WORKLOADS)) {
-  const results = compare('objects', work, CONTENDERS);
-  const base = results['hand-written'];
-  console.log(work);
-  for (const [contender, { nanoseconds, bytes }] of Object.entries(results)) {
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}\n`);
+console.log('| Work | Measured | Ratio | Target | |\n| --- | --- | --: | --- | --- |');
+const chart = [];
+for (const name of names) {
+  for (const { work, figure, ratio, target } of SUITES[name](chart)) {
     console.log(
-      `  ${contender.padEnd(18)} ${nanoseconds.toFixed(1).padStart(9)} ns  ${(nanoseconds / base.nanoseconds).toFixed(2).padStart(7)}x  ${bytes.toFixed(0).padStart(6)} B`,
+      `| ${work} | ${figure} | ${ratio.toFixed(ratio < 20 ? 2 : 0)} | ${target.text} | ${target.isMet(ratio) ? 'met' : '**missed**'} |`,
     );
   }
 }
+if (chart.length > 0)
+  writeFileSync(new URL('../docs/performance.svg', import.meta.url), drawChart(chart));

@@ -1,3 +1,6 @@
+// TypeScript emits a class's field types only if this is loaded before the class.
+import 'reflect-metadata';
+
 export { JMapType } from './config/decorators/jmap-type.js';
 export { JMapperAPI } from './config/fluent/jmapper-api.js';
 export type { MappingBuilder } from './config/fluent/mapping-builder.js';

@@ -1,7 +1,12 @@
 // One contender on one workload.
 import { plainToInstance } from 'class-transformer';
-import { createMapper } from 'nestjs-jmapper/core';
-import { automapperFor, decorateForTransformer, jmapperApi } from '../libraries.js';
+import { createMapper, JMapper } from 'nestjs-jmapper/core';
+import {
+  automapperFor,
+  decorateForAutomapper,
+  decorateForTransformer,
+  jmapperApi,
+} from '../libraries.js';
 import { answer, measure } from '../measure.js';
 import { WORKLOADS } from '../workloads.js';
 
@@ -25,7 +30,12 @@ const CONTENDERS = {
     const ours = mapper();
     return () => ours.mapArray(inputs, Dto);
   },
+  getDestination() {
+    const ours = new JMapper(Dto, Source, jmapperApi([workload]));
+    return oneByOne((input) => ours.getDestination(input));
+  },
   AutoMapper() {
+    decorateForAutomapper([workload]);
     const theirs = automapperFor([workload]);
     return oneByOne((input) => theirs.map(input, Source, Dto));
   },

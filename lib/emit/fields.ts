@@ -8,7 +8,7 @@ import {
 import { readField, readPath, readPresent, withParent, writeField } from './access.js';
 import { type Code, joined, js, literal, type Part, property } from './code.js';
 import type { Frame } from './frame.js';
-import { emitValue } from './values.js';
+import { alreadyFits, emitValue } from './values.js';
 import { forNew, isUpdate, keepsAbsent } from './variant.js';
 
 const IN_PLACE = new Set(['untyped', 'object', 'dynamic', 'list', 'map', 'record']);
@@ -167,8 +167,16 @@ export class FieldCode {
 
   /** Each step is an expression that takes the variable nearer to the destination's value. */
   #apply(steps: readonly Code[]): Part {
-    const { value, frame } = this;
-    return steps.map((step) => js`${value} = ${frame.sequence(value, value, step)};`);
+    const { value, frame, plan } = this;
+    const isRight =
+      frame.variant.async &&
+      steps.length === 1 &&
+      !this.convertsOnWrite &&
+      alreadyFits(plan.value, value);
+    return steps.map(
+      (step) =>
+        js`${isRight && js`if (!(${isRight})) `}${value} = ${frame.sequence(value, value, step)};`,
+    );
   }
 
   #filter(): Code[] {

@@ -9,10 +9,16 @@ import { emitSubtypes } from './subtypes.js';
 import type { Unit } from './unit.js';
 import { forNew, isUpdate, type Variant } from './variant.js';
 
-/** The function for one variant of one pair. */
-export function emitPair(unit: Unit, name: Code, pair: PairPlan, variant: Variant): Code {
+/** The function for one variant of one pair. A `guard` takes over from its check of the source. */
+export function emitPair(
+  unit: Unit,
+  name: Code,
+  pair: PairPlan,
+  variant: Variant,
+  guard?: (parameters: Code) => Code,
+): Code {
   const frame = new Frame(unit, variant);
-  const body = js`${emitSourceCheck(pair, frame)}
+  const body = js`${!guard && emitSourceCheck(pair, frame)}
     ${emitSubtypes(pair, frame)}
     ${emitTracking(pair, frame)}
     ${isUpdate(variant) ? emitUpdate(pair, frame) : emitCreate(pair, frame)}`;
@@ -27,9 +33,26 @@ export function emitPair(unit: Unit, name: Code, pair: PairPlan, variant: Varian
   const parameters = variant.unary
     ? [js`source`]
     : [js`source, context, outer`, given[variant.operation]];
-  return js`function ${name}(${joined(parameters)}) {
-    ${variant.unary && js`const context = undefined, outer = undefined;`}
-    ${frame.suspendable(frame.locating(body, pairName(pair)))}
+  const signature = joined(parameters);
+  const statements = js`${variant.unary && js`const context = undefined, outer = undefined;`}
+    ${frame.locating(body, pairName(pair))}`;
+  if (!variant.async) {
+    return js`function ${name}(${signature}) {
+      ${guard?.(signature)}
+      ${statements}
+    }`;
+  }
+  // Declared once: making a generator function for each call costs more than the mapping.
+  const steps = unit.helper(
+    `${String(name)}Steps`,
+    (helper) => js`function* ${helper}(${signature}) {
+      let result;
+      ${statements}
+    }`,
+  );
+  return js`function ${name}(${signature}) {
+    ${guard?.(signature)}
+    return ${unit.call('drive', js`${steps}(${signature})`)};
   }`;
 }
 

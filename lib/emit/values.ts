@@ -32,11 +32,11 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
   };
   switch (plan.kind) {
     case 'scalar':
-      return js`${isScalar(plan.to, value)} ? ${value} : ${unit.call(CONVERSIONS[plan.to], value)}`;
+      return js`${alreadyFits(plan, value)} ? ${value} : ${unit.call(CONVERSIONS[plan.to], value)}`;
     case 'member':
       return unit.call('toMember', value, unit.reference(plan.members, 'members'), plan.expected);
     case 'untyped':
-      return js`typeof ${value} === "string" || ${isScalar('number', value)} || typeof ${value} === "boolean" ? ${value} : ${intoCurrent(unit.call('copyUntyped', value, plan.field, maxDepth))}`;
+      return js`${alreadyFits(plan, value)} ? ${value} : ${intoCurrent(unit.call('copyUntyped', value, plan.field, maxDepth))}`;
     case 'json':
       return unit.call(
         'copyJson',
@@ -77,6 +77,15 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
         emitValue(plan.otherwise, value, frame, current),
       );
   }
+}
+
+/** A quick test for values that need no conversion, where the plan has one. */
+export function alreadyFits(plan: ValuePlan, value: Code): Code | undefined {
+  if (plan.kind === 'scalar') return isScalar(plan.to, value);
+  const simple = ['string', 'number', 'boolean', 'Date'] as const;
+  return plan.kind === 'untyped'
+    ? joined([...simple.map((name) => isScalar(name, value)), js`${value} === null`], js` || `)
+    : undefined;
 }
 
 /** An immutable object cannot be updated in place, so it is built anew. */

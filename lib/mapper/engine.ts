@@ -37,6 +37,7 @@ export class Engine {
   readonly planner: Planner;
   readonly compiler: Compiler;
   readonly create: Router;
+  readonly createAsync: Router;
   readonly update: Router;
   readonly #routers = new Map<string, Router>();
 
@@ -56,6 +57,7 @@ export class Engine {
     });
     this.compiler = new Compiler(this.planner, maxDepth);
     this.create = this.router({ operation: 'create' });
+    this.createAsync = this.router({ operation: 'create', async: true });
     this.update = this.router({ operation: 'update' });
     check?.(this, diagnostics);
     diagnostics.throwIfAny();

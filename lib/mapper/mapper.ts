@@ -2,7 +2,6 @@ import { MappingError } from '../errors/errors.js';
 import { type Class, isObject } from '../runtime/class.js';
 import { toItems } from '../runtime/collections.js';
 import { describe, invalid } from '../runtime/failures.js';
-import { mappedClassOf } from '../runtime/orm-values.js';
 import { chain, mapEach } from '../runtime/promises.js';
 import { Trail } from '../runtime/trail.js';
 import { Engine } from './engine.js';
@@ -71,7 +70,7 @@ export abstract class Mapper {
     destination: Class | string,
     options?: MapOptions,
   ): Promise<unknown> {
-    const router = this.engine.router({ operation: 'create', async: true });
+    const router = this.engine.createAsync;
     return router.map(await source, destination, options?.from, options?.context);
   }
 
@@ -86,7 +85,7 @@ export abstract class Mapper {
     destination: Class | string,
     options?: MapOptions,
   ): Promise<unknown[]> {
-    const router = this.engine.router({ operation: 'create', async: true });
+    const router = this.engine.createAsync;
     const trail = new Trail();
     const mapItem = (item: unknown): unknown =>
       router.map(item, destination, options?.from, options?.context, trail);
@@ -132,16 +131,11 @@ export abstract class Mapper {
   ): unknown {
     if (!isObject(destination))
       throw badArgument(`the destination must be an object, but is ${describe(destination)}`);
-    if (source === null || source === undefined) return destination;
-    const collections: string = options?.collections ?? 'replace';
-    const append = collections === 'append';
-    if (!append && collections !== 'replace')
-      throw badArgument("collections must be 'replace' or 'append'");
     const { engine } = this;
+    const append = options?.collections !== undefined && isAppending(options.collections);
     const router =
       async || append ? engine.router({ operation: 'update', async, append }) : engine.update;
-    const route = router.for(source, mappedClassOf(destination), options?.from);
-    return route.run(source, options?.context, undefined, destination);
+    return router.mapInto(source, destination, options?.from, options?.context);
   }
 }
 
@@ -163,6 +157,11 @@ function itemsOf(sources: unknown): readonly unknown[] {
   const items = toItems(sources);
   if (items) return items;
   throw invalid('an array', sources);
+}
+
+function isAppending(collections: string): boolean {
+  if (collections === 'append' || collections === 'replace') return collections === 'append';
+  throw badArgument("collections must be 'replace' or 'append'");
 }
 
 function badArgument(reason: string): MappingError {

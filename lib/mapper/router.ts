@@ -1,5 +1,5 @@
-import { emitArray, type MapArrayFunction } from '../emit/arrays.js';
 import type { Compiler } from '../emit/compiler.js';
+import { emitArrayEntry, emitEntry, type MapArrayFunction } from '../emit/entries.js';
 import { isUpdate, type MapFunction, type Variant } from '../emit/variant.js';
 import { MappingError } from '../errors/errors.js';
 import type { PairPlan } from '../plan/plan.js';
@@ -24,8 +24,8 @@ type Destination = Class | string;
 /** Finds one variant's compiled function for a source and a destination, by class identity. */
 export class Router {
   readonly #routes = new Map<unknown, Map<unknown, Route>>();
-  /** Most destinations are only ever mapped from one class, which then takes one look-up. */
-  readonly #first = new Map<unknown, Route>();
+  /** Most destinations are only ever mapped from one class, so each has an entry made for the first. */
+  readonly #entries = new Map<unknown, MapFunction>();
 
   constructor(
     private readonly planner: Planner,
@@ -51,15 +51,13 @@ export class Router {
     const plan = this.plan(source, destination);
     const route = { source, plan, run: this.compiler.compile(plan, this.variant) };
     cached(this.#routes, destination, () => new Map()).set(source, route);
-    if (!this.#first.has(destination)) this.#first.set(destination, route);
     return route;
   }
 
   /** `source` is neither null nor undefined. */
   for(source: unknown, destination: Destination, from?: Class): Route {
-    const route = this.#first.get(destination);
-    if (route !== undefined && route.source === (from ?? (source as Bag).constructor)) return route;
-    return this.between(from ?? classOfSource(source, destination), destination);
+    const known = this.#routes.get(destination)?.get(from ?? (source as Bag).constructor);
+    return known ?? this.between(from ?? classOfSource(source, destination), destination);
   }
 
   /** Null and undefined come back as they are. */
@@ -70,8 +68,40 @@ export class Router {
     context?: unknown,
     trail?: Trail,
   ): unknown {
+    const entry = from === undefined ? this.#entries.get(destination) : undefined;
+    return entry
+      ? entry(source, context, trail)
+      : this.#findAndRun(source, destination, from, context, trail);
+  }
+
+  /** Null and undefined change nothing. */
+  mapInto(source: unknown, target: Bag, from?: Class, context?: unknown): unknown {
+    const entry = from === undefined ? this.#entries.get(target.constructor) : undefined;
+    return entry
+      ? entry(source, context, undefined, target)
+      : this.#findAndRun(source, mappedClassOf(target), from, context, undefined, target);
+  }
+
+  #findAndRun(
+    source: unknown,
+    destination: Destination,
+    from?: Class,
+    context?: unknown,
+    trail?: Trail,
+    target?: unknown,
+  ): unknown {
     if (source === null || source === undefined) return source;
-    return this.for(source, destination, from).run(source, context, trail);
+    const route = this.for(source, destination, from);
+    if (from === undefined && !this.#entries.has(destination)) {
+      const mapOther: MapFunction = (other, ...rest) =>
+        this.#findAndRun(other, destination, undefined, ...rest);
+      const entry = { type: route.source, pair: route.plan, variant: this.variant, mapOther };
+      this.#entries.set(
+        destination,
+        this.compiler.link((unit) => emitEntry(unit, entry)) as MapFunction,
+      );
+    }
+    return route.run(source, context, trail, target);
   }
 
   mapAll(
@@ -99,7 +129,7 @@ export class Router {
     const mapOther: MapFunction = (item, context, trail) =>
       this.map(item, destination, from, context, trail);
     return this.compiler.link((unit) =>
-      emitArray(unit, source, plan, mapOther),
+      emitArrayEntry(unit, { type: source, pair: plan, variant: this.variant, mapOther }),
     ) as MapArrayFunction;
   }
 }

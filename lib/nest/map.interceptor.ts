@@ -34,12 +34,15 @@ export function MapInterceptor(
 
   class MappingInterceptor implements NestInterceptor {
     readonly #mappings = new WeakMap<Engine, ResponseMapping>();
+    readonly #specs = new WeakMap<object, ResponseSpec | null>();
 
     constructor(@Inject(JMapperHost) private readonly host: JMapperHost) {}
 
     intercept(call: ExecutionContext, next: CallHandler): Observable<unknown> {
+      const specOf = (owner: object): ResponseSpec | null =>
+        cached(this.#specs, owner, () => responseSpecOf(owner) ?? null);
       // The route's mapping wins over the controller's.
-      const nearest = responseSpecOf(call.getHandler()) ?? responseSpecOf(call.getClass()) ?? spec;
+      const nearest = specOf(call.getHandler()) ?? specOf(call.getClass()) ?? spec;
       return nearest === spec
         ? next.handle().pipe(concatMap((result) => this.#map(result, call)))
         : next.handle();

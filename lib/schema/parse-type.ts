@@ -44,6 +44,10 @@ export function parseReflectedType(reflected: unknown): FieldType {
   return (isPlainObject(reflected) ? parseEnum(reflected) : undefined) ?? UNKNOWN;
 }
 
+export function reflectedType(owner: Class, field: string): FieldType {
+  return parseReflectedType(Reflect.getMetadata('design:type', owner.prototype as object, field));
+}
+
 /** The reflected parameters of a decorated method, or of a decorated class's constructor. */
 export function parameterTypes(holder: object, method?: string): FieldType[] {
   const reflected: unknown = Reflect.getMetadata('design:paramtypes', holder, method as string);

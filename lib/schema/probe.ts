@@ -2,7 +2,7 @@ import { type Class, hasMethod, lineage } from '../runtime/class.js';
 
 export interface Probe {
   /** The own keys of a new instance. Undefined if the constructor threw. */
-  readonly keys: readonly string[] | undefined;
+  readonly keys: ReadonlySet<string> | undefined;
   readonly accessors: ReadonlyMap<string, { readonly get: boolean; readonly set: boolean }>;
 }
 
@@ -22,14 +22,17 @@ export function probe(type: Class): Probe {
       }
     }
   }
-  return { accessors, keys: ormBase < 0 ? ownKeys(type) : [] };
+  return { accessors, keys: ormBase < 0 ? ownKeys(type) : new Set() };
 }
 
-function ownKeys(type: Class): string[] | undefined {
+function ownKeys(type: Class): Set<string> | undefined {
   try {
-    return Object.entries(Reflect.construct(type, []) as object)
-      .filter(([name, value]) => typeof value !== 'function' && !isInternal(name))
-      .map(([name]) => name);
+    const instance = Reflect.construct(type, []) as Record<string, unknown>;
+    return new Set(
+      Object.keys(instance).filter(
+        (name) => typeof instance[name] !== 'function' && !isInternal(name),
+      ),
+    );
   } catch {
     return undefined;
   }

@@ -4,15 +4,16 @@ import type { TypesRule } from '../config/model.js';
 import type { Report } from '../errors/diagnostics.js';
 import { cached, type Class, hasMethod, lineage, nameOf } from '../runtime/class.js';
 import { isOpaque } from '../runtime/orm-values.js';
-import { type FieldType, innermost, refine, UNKNOWN } from './field-type.js';
-import { parseReflectedType } from './parse-type.js';
+import { gatherFacts, mergeTypes, NO_FACTS, type RankedReader, traitsOf } from './facts.js';
+import { type FieldType, innermost } from './field-type.js';
+import { reflectedType } from './parse-type.js';
 import { probe } from './probe.js';
 import { classTransformerReader } from './readers/class-transformer.js';
 import { classValidatorReader, originOf } from './readers/class-validator.js';
 import { decoratorTypesReader, profileTypesReader } from './readers/declared.js';
 import { mikroOrmReader } from './readers/mikro-orm.js';
 import { mongooseReader } from './readers/mongoose.js';
-import type { FieldFact, Reader } from './readers/reader.js';
+import type { FieldFact } from './readers/reader.js';
 import { sequelizeReader } from './readers/sequelize.js';
 import { swaggerReader } from './readers/swagger.js';
 import { typeOrmReader } from './readers/typeorm.js';
@@ -45,22 +46,11 @@ export interface ClassSchema {
   readonly isValue: boolean;
 }
 
-type Facts = ReadonlyMap<string, FieldFact>;
-
 /** Which fields classes have, and their types, merged from every source of metadata. */
 export class Schema {
   readonly transformer = classTransformerReader();
   readonly #classes = new Map<Class, ClassSchema>();
-  readonly #ours: readonly Reader[];
-  /** These fill in what the reflected type leaves open. */
-  readonly #libraries = [
-    classValidatorReader(),
-    swaggerReader(),
-    typeOrmReader(),
-    mongooseReader(),
-    mikroOrmReader(),
-    sequelizeReader(),
-  ];
+  readonly #readers: readonly RankedReader[];
   readonly #report: Report;
   #problemCount = 0;
 
@@ -69,7 +59,20 @@ export class Schema {
       this.#problemCount++;
       report(code, message);
     };
-    this.#ours = [profileTypesReader(types, report), decoratorTypesReader(this.#report)];
+    const libraries = [
+      classValidatorReader(),
+      swaggerReader(),
+      typeOrmReader(),
+      mongooseReader(),
+      mikroOrmReader(),
+      sequelizeReader(),
+    ];
+    this.#readers = [
+      ['ours', profileTypesReader(types, report)],
+      ['ours', decoratorTypesReader(this.#report)],
+      ['before reflection', this.transformer],
+      ...libraries.map((reader) => ['after reflection', reader] as const),
+    ];
   }
 
   of(type: Class): ClassSchema {
@@ -105,22 +108,14 @@ export class Schema {
       };
     }
     const classes = lineage(type);
-    const factsOf = (readers: readonly Reader[]): Facts[] =>
-      readers.map((reader) => nearestFacts(reader, classes)).filter((facts) => facts.size > 0);
-    const [ours, transformer, libraries] = [
-      factsOf(this.#ours),
-      factsOf([this.transformer]),
-      factsOf(this.#libraries),
-    ];
-    const declared = new Set(
-      [...ours, ...transformer, ...libraries].flatMap((facts) => [...facts.keys()]),
-    );
+    const facts = gatherFacts(this.#readers, classes);
     const { keys, accessors } = probe(type);
-    const probed = new Set(keys);
     const notMapped = notMappedFields.inherited(type);
+    // Mapped types are base classes, or stand alone with no probed field of their own.
+    const mayBeDerived = classes.length > 1 || facts.size > (keys?.size ?? 0);
 
     const fields = new Map<string, Field>();
-    for (const name of new Set([...probed, ...declared, ...accessors.keys()])) {
+    for (const name of new Set([...(keys ?? []), ...facts.keys(), ...accessors.keys()])) {
       if (name === '__proto__') {
         this.#report(
           'INVALID_CONFIGURATION',
@@ -128,42 +123,36 @@ export class Schema {
         );
         continue;
       }
-      const about = (all: Facts[]): FieldFact[] => all.flatMap((facts) => facts.get(name) ?? []);
-      const [library, origin] = [about(libraries), this.#original(classes, name)];
-      const reflected = {
-        type: parseReflectedType(
-          Reflect.getMetadata('design:type', type.prototype as object, name),
-        ),
-      };
-      const accessor = probed.has(name) ? undefined : accessors.get(name);
+      const known = facts.get(name) ?? NO_FACTS;
+      const origin = mayBeDerived ? this.#original(classes, name) : undefined;
+      const accessor = keys?.has(name) ? undefined : accessors.get(name);
       const backs =
         name.startsWith('_') && name !== '_id' && accessors.has(name.slice(1))
           ? name.slice(1)
           : undefined;
-      const traits = library.reduce((all, fact) => ({ ...fact, ...all }), { name, type: UNKNOWN });
-      const isDerived = traits.textOf !== undefined && traits.isImplicit;
+      const { isKey, isImplicit, needsMarking, textOf } = traitsOf(known);
       fields.set(name, {
-        ...traits,
-        type: mergeTypes(
-          [...about(ours), ...(origin ? [origin] : [])],
-          [...about(transformer), reflected, ...library],
-        ),
+        name,
+        type: mergeTypes(known, origin?.type, () => reflectedType(type, name)),
         readable: accessor?.get ?? true,
-        writable: accessor?.set ?? !isDerived,
+        writable: accessor?.set ?? !(textOf !== undefined && isImplicit),
         backs,
         notMapped:
           notMapped.includes(name) || notMapped.includes(backs ?? name) || origin?.notMapped,
+        isKey,
+        isImplicit,
+        needsMarking,
+        textOf,
       });
     }
     const isEntity = classes.some((owner) =>
-      this.#libraries.some((reader) => reader.isEntity?.(owner)),
+      this.#readers.some(([, reader]) => reader.isEntity?.(owner)),
     );
     const opaque = ![...fields.values()].some((field) => field.writable);
-    const isValueClass = [conversionMethods, buildMethods].some(
-      (it) => it.inherited(type).length > 0,
-    );
+    const isValueClass =
+      conversionMethods.inherited(type).length + buildMethods.inherited(type).length > 0;
     const isSelfMade =
-      !keys || isValueClass || (declared.size === 0 && hasMethod(type.prototype, 'toJSON'));
+      !keys || isValueClass || (facts.size === 0 && hasMethod(type.prototype, 'toJSON'));
     return {
       fields,
       constructible: keys !== undefined,
@@ -181,32 +170,4 @@ export class Schema {
     const origin = nearest && originOf(nearest, name);
     return origin && this.of(origin).fields.get(name);
   }
-}
-
-/** A type declared to us is final, except that an ORM adds how its collections and references work. */
-function mergeTypes(
-  ours: readonly { type: FieldType }[],
-  others: readonly { type: FieldType }[],
-): FieldType {
-  const declared = ours.find(({ type }) => type.kind !== 'unknown')?.type ?? UNKNOWN;
-  const isScalar = innermost(declared).kind === 'scalar';
-  return others
-    .map(({ type }) => type)
-    .filter((hint) => !isScalar || innermost(hint).kind !== 'enum')
-    .reduce(refine, declared);
-}
-
-/** One reader's facts along the ancestors. A subclass that declares a field anew comes first. */
-function nearestFacts(reader: Reader, classes: readonly Class[]): Facts {
-  const facts = new Map<string, FieldFact>();
-  for (const owner of classes.toReversed()) {
-    for (const fact of reader.fields(owner)) {
-      const inherited = facts.get(fact.name);
-      facts.set(
-        fact.name,
-        inherited ? { ...inherited, ...fact, type: refine(fact.type, inherited.type) } : fact,
-      );
-    }
-  }
-  return facts;
 }

@@ -1,28 +1,35 @@
-import 'reflect-metadata';
 import { misconfigured } from '../../errors/diagnostics.js';
-import { type Class, isClass, lineage, nameOf } from '../../runtime/class.js';
+import { cached, type Class, isClass, nameOf } from '../../runtime/class.js';
 
-/** A list kept on each class by one decorator. Its key is shared by every copy of this package. */
+/** Where a class keeps what our decorators say. The key is shared by every copy of this package. */
+const METADATA = Symbol.for('nestjs-jmapper:metadata');
+const NONE: readonly never[] = [];
+
+type Holder = { readonly [METADATA]: Map<string, unknown[]> };
+
+/** A list kept on each class by one decorator. Start-up reads many, so it is not Reflect metadata, which is slow. */
 export class ClassMetadata<Entry> {
-  readonly #key: symbol;
-
-  constructor(name: string) {
-    this.#key = Symbol.for(`nestjs-jmapper:${name}`);
-  }
+  constructor(private readonly name: string) {}
 
   /** `target` is what a decorator receives: the class or its prototype. */
   add(target: object, entry: Entry): void {
     const owner = ownerOf(target);
-    Reflect.defineMetadata(this.#key, [...this.own(owner), entry], owner);
+    if (!Object.hasOwn(owner, METADATA))
+      Object.defineProperty(owner, METADATA, { value: new Map() });
+    cached((owner as unknown as Holder)[METADATA], this.name, () => []).push(entry);
   }
 
   /** The entries of a class and its ancestors, nearest first. */
-  inherited(type: Class): Entry[] {
-    return lineage(type).flatMap((owner) => this.own(owner));
+  inherited(type: Class): readonly Entry[] {
+    const parent = Object.getPrototypeOf(type) as Class;
+    return METADATA in parent ? [...this.own(type), ...this.inherited(parent)] : this.own(type);
   }
 
   own(owner: Class): readonly Entry[] {
-    return (Reflect.getOwnMetadata(this.#key, owner) as Entry[] | undefined) ?? [];
+    const entries = Object.hasOwn(owner, METADATA)
+      ? (owner as unknown as Holder)[METADATA].get(this.name)
+      : undefined;
+    return (entries as Entry[] | undefined) ?? NONE;
   }
 }
 

@@ -32,13 +32,18 @@ export function profileTypesReader(rules: readonly TypesRule[], report: Report):
 /** `@JMapType` gives a type; our other decorators only name a field. */
 export function decoratorTypesReader(report: Report): Reader {
   return {
-    fields: (owner) => [
-      ...decoratedFields.own(owner).map((name) => ({ name, type: UNKNOWN })),
-      ...declaredTypes.own(owner).map(({ field, type }) => ({
-        name: field,
-        type: parseDeclared(resolveThunk(type), `${nameOf(owner)}.${field}`, report),
-      })),
-    ],
+    fields(owner) {
+      const types = declaredTypes.own(owner);
+      return decoratedFields.own(owner).map((name) => {
+        const declared = types.findLast(({ field }) => field === name);
+        return {
+          name,
+          type: declared
+            ? parseDeclared(resolveThunk(declared.type), `${nameOf(owner)}.${name}`, report)
+            : UNKNOWN,
+        };
+      });
+    },
   };
 }
 

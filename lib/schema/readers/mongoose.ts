@@ -7,7 +7,7 @@ import {
   resolveThunk,
 } from '../../runtime/class.js';
 import { arrayOf, type FieldType, JSON_TYPE, scalar, UNKNOWN } from '../field-type.js';
-import { parseEnum, parseReflectedType } from '../parse-type.js';
+import { parseEnum, parseReflectedType, reflectedType } from '../parse-type.js';
 import { byTarget, type FieldFact, globalStorage, type Reader } from './reader.js';
 
 interface Storage {
@@ -74,9 +74,7 @@ export function mongooseReader(): Reader {
       ...properties(owner)
         .toReversed()
         .map(({ propertyKey: name, options }) => {
-          const reflected = parseReflectedType(
-            Reflect.getMetadata('design:type', owner.prototype as object, name),
-          );
+          const reflected = reflectedType(owner, name);
           return { name, type: typeOf(options, reflected), isImplicit: false, needsMarking: true };
         }),
     ],

@@ -1,0 +1,67 @@
+// How what several readers say of one field becomes one answer.
+import { cached, type Class } from '../runtime/class.js';
+import { type FieldType, innermost, refine, UNKNOWN } from './field-type.js';
+import type { FieldFact, Reader } from './readers/reader.js';
+
+/** Where a reader stands against the type that the compiler reflected. */
+type Rank = 'ours' | 'before reflection' | 'after reflection';
+export type RankedReader = readonly [Rank, Reader];
+
+interface RankedFact {
+  readonly rank: Rank;
+  readonly reader: Reader;
+  fact: FieldFact;
+}
+
+export const NO_FACTS: readonly RankedFact[] = [];
+
+/** For each field, one fact from each reader that knows it. A subclass that declares it anew comes first. */
+export function gatherFacts(
+  readers: readonly RankedReader[],
+  lineage: readonly Class[],
+): Map<string, RankedFact[]> {
+  const facts = new Map<string, RankedFact[]>();
+  const owners = lineage.toReversed();
+  for (const [rank, reader] of readers) {
+    for (const owner of owners) {
+      for (const fact of reader.fields(owner)) {
+        const known = cached(facts, fact.name, () => []);
+        const last = known.at(-1);
+        if (last?.reader === reader)
+          last.fact = Object.assign({}, last.fact, fact, {
+            type: refine(fact.type, last.fact.type),
+          });
+        else known.push({ rank, reader, fact });
+      }
+    }
+  }
+  return facts;
+}
+
+/** A type declared to us is final, except that an ORM adds how its collections and references work. */
+export function mergeTypes(
+  facts: readonly RankedFact[],
+  copiedFrom: FieldType | undefined,
+  reflect: () => FieldType,
+): FieldType {
+  const declared =
+    facts.find(({ rank, fact }) => rank === 'ours' && fact.type.kind !== 'unknown')?.fact.type ??
+    copiedFrom ??
+    UNKNOWN;
+  if (declared.kind === 'scalar') return declared;
+  const typesOf = (wanted: Rank): FieldType[] =>
+    facts.filter(({ rank }) => rank === wanted).map(({ fact }) => fact.type);
+  const hints = [...typesOf('before reflection'), reflect(), ...typesOf('after reflection')];
+  const holdsScalars = innermost(declared).kind === 'scalar';
+  return hints
+    .filter((hint) => !holdsScalars || innermost(hint).kind !== 'enum')
+    .reduce(refine, declared);
+}
+
+/** What ORMs say of a field besides its type. */
+export function traitsOf(facts: readonly RankedFact[]): Partial<FieldFact> {
+  const traits = {};
+  for (const { rank, fact } of facts.toReversed())
+    if (rank === 'after reflection') Object.assign(traits, fact);
+  return traits;
+}
