@@ -14,8 +14,9 @@ console.log('| Work | Measured | Ratio | Target | |\n| --- | --- | --: | --- | -
 const chart = [];
 for (const name of names) {
   for (const { work, figure, ratio, target } of SUITES[name](chart)) {
+    const verdict = target && `${target.text} | ${target.isMet(ratio) ? 'met' : '**missed**'}`;
     console.log(
-      `| ${work} | ${figure} | ${ratio.toFixed(ratio < 20 ? 2 : 0)} | ${target.text} | ${target.isMet(ratio) ? 'met' : '**missed**'} |`,
+      `| ${work} | ${figure} | ${ratio.toFixed(ratio < 20 ? 2 : 0)} | ${verdict ?? 'none | '} |`,
     );
   }
 }

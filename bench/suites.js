@@ -93,8 +93,20 @@ export const SUITES = {
 
   http: () =>
     ['Express', 'Fastify'].flatMap((adapter) => {
-      const results = compare('http', adapter, [HAND, 'ours', 'ClassSerializerInterceptor']);
+      const results = compare('http', adapter, [
+        HAND,
+        'empty interceptor',
+        'ours',
+        'ClassSerializerInterceptor',
+      ]);
       return [
+        against(
+          `${adapter}: a hand-mapped route with an empty interceptor to one without`,
+          results['empty interceptor'],
+          results[HAND],
+          'perSecond',
+          '/s',
+        ),
         against(
           `${adapter}: requests to a hand-mapped route's`,
           results.ours,

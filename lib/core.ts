@@ -30,12 +30,11 @@ export {
 } from './config/decorators/jmap.js';
 export type {
   AttributeBuilder,
-  ConversionBuilder,
-  ConversionRelation,
   FieldBuilder,
   GlobalBuilder,
   MappedClassBuilder,
 } from './config/fluent/class-builders.js';
+export type { ConversionBuilder, ConversionRelation } from './config/fluent/conversion-builder.js';
 export {
   attribute,
   conversion,

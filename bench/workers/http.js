@@ -19,6 +19,10 @@ const nextPage = () => pages[requests++ % pages.length];
 
 const CONTENDERS = {
   'hand-written': () => [async () => nextPage().map(workload.byHand), []],
+  'empty interceptor': () => [
+    async () => nextPage().map(workload.byHand),
+    [UseInterceptors({ intercept: (_, next) => next.handle() })],
+  ],
   ours: () => [async () => nextPage(), [MapResponse([workload.Dto])]],
   ClassSerializerInterceptor() {
     Exclude()(workload.Source.prototype, 'passwordHash');

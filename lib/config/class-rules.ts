@@ -79,7 +79,7 @@ export interface ClassRules extends Placed {
   readonly accessors: readonly AccessorRule[];
 }
 
-export function splitList(names: string | readonly string[] = []): string[] {
+function splitList(names: string | readonly string[] = []): string[] {
   return [names]
     .flat()
     .flatMap((name) => name.split(','))

@@ -1,7 +1,8 @@
 import { MappingError } from '../errors/errors.js';
 import type { DynamicPlan, PairPlan } from '../plan/plan.js';
 import type { Planner } from '../plan/planner.js';
-import { cached, type Class, isObject, nameOf } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import { type Class, isObject, nameOf } from '../runtime/class.js';
 import { describe, isThenable, unexpectedPromise } from '../runtime/failures.js';
 import { mappedClassOf, unwrapReference } from '../runtime/orm-values.js';
 import { isBlank } from '../runtime/scalars.js';

@@ -5,9 +5,10 @@ import {
   lastOf,
   pathText,
 } from '../plan/plan.js';
-import { readField, readPath, readPresent, withParent, writeField } from './access.js';
+import { readField, readPresent, withParent, writeField } from './access.js';
 import { type Code, joined, js, literal, type Part, property } from './code.js';
 import type { Frame } from './frame.js';
+import { emitConditions, emitRead } from './reading.js';
 import { alreadyFits, emitValue } from './values.js';
 import { forNew, isUpdate, keepsAbsent } from './variant.js';
 
@@ -46,9 +47,9 @@ export class FieldCode {
   compute(): Code {
     const { value, frame } = this;
     const { unit, variant } = frame;
-    const conditions = this.#conditions();
+    const conditions = emitConditions(this.plan, frame);
     const steps = [
-      this.#read(),
+      emitRead(this.plan, value, frame),
       this.#apply([...this.#filter(), ...(this.convertsOnWrite ? [] : this.#convert())]),
     ];
     return js`at = ${this.label};
@@ -117,52 +118,6 @@ export class FieldCode {
 
   #present(owner = js`destination`): Code {
     return readPresent(owner, this.plan.write, this.frame);
-  }
-
-  #conditions(): Code[] {
-    const { plan, frame } = this;
-    const { unit, variant } = frame;
-    const conditions: Code[] = [];
-    if (isUpdate(variant) && (variant.destinationFilter ?? 'all') !== 'all') {
-      conditions.push(
-        js`${this.#present()} ${variant.destinationFilter === 'null' ? js`==` : js`!=`} null`,
-      );
-    }
-    if (plan.read.kind === 'function' && plan.needs?.length && keepsAbsent(variant)) {
-      const tests = plan.needs.map((path) =>
-        unit.call(
-          'isPresent',
-          js`source`,
-          unit.reference(
-            path.map((step) => step.name),
-            'needs',
-          ),
-        ),
-      );
-      conditions.push(js`(${joined(tests, js` || `)})`);
-    }
-    if (plan.when)
-      conditions.push(frame.settled(js`${unit.reference(plan.when, 'when')}(source, context)`));
-    return conditions;
-  }
-
-  #read(): Part {
-    const { plan, value, frame } = this;
-    const ifSent = (call: Code): Code =>
-      js`${value} = ${frame.unit.call('callIfSent', call, js`source`, js`context`)};`;
-    // Only a request's source is watched: a proxy would break an entity's private fields.
-    const isPatch = frame.variant.operation === 'patch' && frame.variant.sealed;
-    if (plan.read.kind === 'function') {
-      const call = frame.unit.reference(plan.read.call, `resolve_${pathText(plan.write)}`);
-      return isPatch ? ifSent(call) : js`${value} = ${call}(source, context);`;
-    }
-    const [first] = plan.read.path;
-    const [readFirst, ...readRest] = readPath(js`source`, plan.read.path, value, frame);
-    const isGetter = isPatch && first && !first.writable;
-    return [
-      isGetter ? ifSent(js`(source) => ${readField(js`source`, first, frame)}`) : readFirst,
-      readRest,
-    ];
   }
 
   /** Each step is an expression that takes the variable nearer to the destination's value. */

@@ -1,5 +1,6 @@
 import type { DynamicPlan, PairPlan } from '../plan/plan.js';
-import { cached, type Class, nameOf } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import { type Class, nameOf } from '../runtime/class.js';
 import * as runtime from '../runtime/index.js';
 import { type Code, format, joined, js, Names } from './code.js';
 import { evaluate } from './evaluate.js';

@@ -19,13 +19,13 @@ export type ErrorCode =
   | 'UNMAPPED_FIELD'
   // Found while planning or on a call
   | 'AMBIGUOUS_MAPPING'
+  | 'CONSTRUCTION_FAILED'
+  | 'CYCLE'
   | 'MAPPING_NOT_FOUND'
   | 'READ_ONLY_FIELD'
   | 'UNTYPED_FIELD'
   // Found on a call
   | 'ASYNC_VALUE'
-  | 'CONSTRUCTION_FAILED'
-  | 'CYCLE'
   | 'FUNCTION_FAILED'
   | 'INVALID_ARGUMENT'
   | 'INVALID_VALUE'

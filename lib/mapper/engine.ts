@@ -9,7 +9,7 @@ import { type Variant, variantKey } from '../emit/variant.js';
 import { Diagnostics, misconfigured } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
 import { Planner } from '../plan/planner.js';
-import { cached } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
 import type { MapperOptions } from './options.js';
 import { Router } from './router.js';
 

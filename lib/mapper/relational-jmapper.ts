@@ -6,7 +6,8 @@ import { type Report, reportAt } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
 import { eachRule, type RuleBook } from '../plan/class-rules/rule-book.js';
 import type { Side } from '../plan/plan.js';
-import { cached, type Class, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import { type Class, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
 import { Engine } from './engine.js';
 import {

@@ -11,7 +11,7 @@ import type { ProfileSource } from '../config/profiles.js';
 import type { Diagnostics, Report } from '../errors/diagnostics.js';
 import { type Diagnostic, MappingError } from '../errors/errors.js';
 import { Engine } from '../mapper/engine.js';
-import { cached } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
 import { shareCallWithPipes } from './current-call.js';
 import { findMarked, isSettled, providersOf } from './find-providers.js';
 import { Listed } from './listed.js';

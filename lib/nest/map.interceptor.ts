@@ -8,7 +8,8 @@ import {
 } from '@nestjs/common';
 import { concatMap, type Observable, type ObservableInput } from 'rxjs';
 import type { Engine } from '../mapper/engine.js';
-import { cached, type Class } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import type { Class } from '../runtime/class.js';
 import { isThenable } from '../runtime/failures.js';
 import { chain } from '../runtime/promises.js';
 import { mapResult } from './handler-results.js';

@@ -7,7 +7,8 @@ import {
 } from '@nestjs/common';
 import { MappingError } from '../errors/errors.js';
 import type { Engine } from '../mapper/engine.js';
-import { cached, type Class, isObject } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import { type Class, isObject } from '../runtime/class.js';
 import { invalid } from '../runtime/failures.js';
 import { mapEach } from '../runtime/promises.js';
 import { AppPipes } from './app-pipes.js';

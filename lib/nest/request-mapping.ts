@@ -4,6 +4,7 @@ import * as common from '@nestjs/common';
 import { checkClass } from '../config/arguments.js';
 import { Diagnostics } from '../errors/diagnostics.js';
 import { atStartUp, type Engine } from '../mapper/engine.js';
+import { checkCreatable } from '../plan/construction.js';
 import type { PairPlan } from '../plan/plan.js';
 import { type Bag, isObject } from '../runtime/class.js';
 import { isMany } from '../runtime/collections.js';
@@ -37,7 +38,10 @@ export function planRequest(
   }
   diagnostics.throwIfAny();
   const mapping = atStartUp(() => engine.create.plan(spec.dto, spec.target));
-  return { mapping, intake: engine.planner.planRequest(spec.dto, mapping) };
+  const intake = engine.planner.planRequest(spec.dto, mapping);
+  for (const plan of spec.partial ? [intake] : [intake, mapping]) checkCreatable(plan, report);
+  diagnostics.throwIfAny();
+  return { mapping, intake };
 }
 
 /** Maps one object of a request. */

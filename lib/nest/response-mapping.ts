@@ -3,8 +3,10 @@ import { Diagnostics } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
 import { atStartUp, type Engine } from '../mapper/engine.js';
 import type { Route, Router } from '../mapper/router.js';
+import { checkCreatable } from '../plan/construction.js';
 import { DECLARE_FIELDS, pairName } from '../plan/context.js';
-import { type Bag, cached, classOf, isObject, nameOf, setKey } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import { type Bag, classOf, isObject, nameOf, setKey } from '../runtime/class.js';
 import { isMany, toItems } from '../runtime/collections.js';
 import { invalid, isThenable, locate } from '../runtime/failures.js';
 import { copyJson } from '../runtime/free-form.js';
@@ -28,16 +30,22 @@ export function checkResponse(
   checkClass(dto, 'The response DTO', report);
   diagnostics.throwIfAny();
 
+  const { planner } = engine;
   if (from) {
-    atStartUp(() => engine.create.plan(from, dto));
-  } else if (!engine.planner.checked(() => engine.planner.catalog.leadsTo(dto))) {
-    if (engine.planner.schema.of(dto).fields.size === 0)
-      report('NO_FIELDS', `${nameOf(dto)} has no fields to write. ${DECLARE_FIELDS}`);
-    diagnostics.throwIfAny();
+    checkCreatable(
+      atStartUp(() => engine.create.plan(from, dto)),
+      report,
+    );
+  } else if (
+    planner.checked(() => planner.schema.of(dto).fields.size === 0 && !planner.catalog.leadsTo(dto))
+  ) {
+    report('NO_FIELDS', `${nameOf(dto)} has no fields to write. ${DECLARE_FIELDS}`);
+  } else if (!planner.checked(() => planner.catalog.leadsTo(dto))) {
     warn(
       `No profile maps to ${nameOf(dto)}, which @MapResponse names. Add one, or give { from } to have the pair checked at boot.`,
     );
   }
+  diagnostics.throwIfAny();
 }
 
 /** Turns a handler's result into what the client may see. It returns a promise only if it met one. */

@@ -1,11 +1,12 @@
+import type { Report } from '../errors/diagnostics.js';
 import { nameOf } from '../runtime/class.js';
 import { parameterTypes } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
-import { fieldName, type PairContext, type Planning } from './context.js';
+import { fieldName, type PairContext, pairName, type Planning } from './context.js';
 import type { Rules } from './inheritance.js';
 import type { Link } from './links/link.js';
 import { fieldOf, openField } from './paths.js';
-import type { PairBody } from './plan.js';
+import { type PairBody, type PairPlan, reachablePairs } from './plan.js';
 
 /** A constructor that throws hides its class's fields, so there its arguments declare them. */
 export function destinationFields(
@@ -61,4 +62,17 @@ export function planConstruction(
     construction,
     immutable: hasReadOnly || (isAllArguments && !constructible && !isEntity),
   };
+}
+
+/** For a route, which always creates: a mapping that can only update would fail every request. */
+export function checkCreatable(root: PairPlan, report: Report): void {
+  for (const pair of reachablePairs(root)) {
+    const { construction, subtypes } = pair.body;
+    if (construction.kind === 'new' && construction.risky && subtypes.length === 0) {
+      report(
+        'CONSTRUCTION_FAILED',
+        `${pairName(pair)}: new ${nameOf(pair.destination)}() throws. Let it take no arguments, or add constructorArgs(...) or construct(...).`,
+      );
+    }
+  }
 }

@@ -1,7 +1,8 @@
 import { converterMethods } from '../config/decorators/converter.js';
 import type { Report } from '../errors/diagnostics.js';
 import { didYouMean } from '../errors/did-you-mean.js';
-import { type Bag, cached, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import { type Bag, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
 import { type FieldType, UNKNOWN } from '../schema/field-type.js';
 import { parameterTypes, parseReflectedType, runtimeTypeOf } from '../schema/parse-type.js';

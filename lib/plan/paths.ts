@@ -1,4 +1,4 @@
-import { type Report } from '../errors/diagnostics.js';
+import type { Report } from '../errors/diagnostics.js';
 import { didYouMean } from '../errors/did-you-mean.js';
 import { type Class, hasMethod, nameOf } from '../runtime/class.js';
 import { untypedFix } from '../runtime/free-form.js';

@@ -1,6 +1,7 @@
 import type { Config } from '../config/model.js';
 import { Diagnostics, type Report } from '../errors/diagnostics.js';
-import { cached, type Class, isSubclass } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import { type Class, isSubclass } from '../runtime/class.js';
 import { type Field, Schema } from '../schema/schema.js';
 import { byName, Catalog, declared, type Recipe } from './catalog.js';
 import { withAccessors } from './class-rules/accessors.js';

@@ -1,4 +1,5 @@
-import { cached, type Class } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import type { Class } from '../runtime/class.js';
 import { innermost } from '../schema/field-type.js';
 import type { Schema } from '../schema/schema.js';
 import { flattenValue, nestedPairs, type PairPlan } from './plan.js';

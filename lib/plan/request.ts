@@ -1,5 +1,6 @@
 import type { Report } from '../errors/diagnostics.js';
-import { cached, type Class } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import type { Class } from '../runtime/class.js';
 import { innermost } from '../schema/field-type.js';
 import type { Schema } from '../schema/schema.js';
 import { fieldName, pairName } from './context.js';

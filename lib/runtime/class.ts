@@ -74,17 +74,6 @@ export function defineKey(target: object, key: string, value: unknown): void {
   });
 }
 
-/** The value under `key`, made and stored on first use. */
-export function cached<Key, Value>(
-  cache: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
-  key: Key,
-  make: () => NoInfer<Value>,
-): Value {
-  let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = make()));
-  return value;
-}
-
 /** Calls a `() => Type`, which may throw while modules are still loading. Anything else stays. */
 export function resolveThunk(type: unknown): unknown {
   if (typeof type !== 'function' || isClass(type)) return type;

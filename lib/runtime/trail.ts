@@ -1,5 +1,5 @@
 import { MappingError } from '../errors/errors.js';
-import { cached } from './class.js';
+import { cached } from './cached.js';
 
 /** What to do when data refers back to an object that is being mapped. */
 export type CycleMode = 'error' | 'preserve' | 'omit';

@@ -1,5 +1,6 @@
 // How what several readers say of one field becomes one answer.
-import { cached, type Class } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import type { Class } from '../runtime/class.js';
 import { type FieldType, innermost, refine, UNKNOWN } from './field-type.js';
 import type { FieldFact, Reader } from './readers/reader.js';
 

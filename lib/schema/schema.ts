@@ -2,7 +2,8 @@ import { buildMethods, conversionMethods } from '../config/decorators/converter.
 import { notMappedFields } from '../config/decorators/mapping.js';
 import type { TypesRule } from '../config/model.js';
 import type { Report } from '../errors/diagnostics.js';
-import { cached, type Class, hasMethod, lineage, nameOf } from '../runtime/class.js';
+import { cached } from '../runtime/cached.js';
+import { type Class, hasMethod, lineage, nameOf } from '../runtime/class.js';
 import { isOpaque } from '../runtime/orm-values.js';
 import { gatherFacts, mergeTypes, NO_FACTS, type RankedReader, traitsOf } from './facts.js';
 import { type FieldType, innermost } from './field-type.js';

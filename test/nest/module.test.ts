@@ -252,6 +252,26 @@ describe('boot', () => {
     },
   );
 
+  it('stops where a route would have to call a constructor that needs arguments', async () => {
+    class Strict {
+      @JMapType(() => String) name: string;
+      constructor(name: string) {
+        name.trim();
+      }
+    }
+    @Controller()
+    class StrictController {
+      @Post() create(@MapBody(UserDto, Strict) strict: Strict) {
+        return strict;
+      }
+    }
+    const message = await bootFailure({
+      imports: [JMapperModule.forRoot({ profiles: [(api) => api.mapping(UserDto, Strict)] })],
+      controllers: [StrictController],
+    });
+    expect(message).toMatch(/CONSTRUCTION_FAILED\] StrictController\.create: .*constructorArgs/);
+  });
+
   it('stops for a request-scoped profile', async () => {
     const providers = [UserProfile, { provide: Shouter, useClass: Shouter, scope: Scope.REQUEST }];
     expect(await bootFailure({ imports: [JMapperModule.forRoot()], providers })).toMatch(

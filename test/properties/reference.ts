@@ -44,10 +44,9 @@ function scalar(kind: string, value: any): unknown {
         [name, member, String(member)].includes(value),
       )?.[1] ?? refuse()
     );
+  if (kind === 'date' && value instanceof Date) return value;
   if (kind === 'date')
-    return value instanceof Date ||
-      type === 'number' ||
-      (type === 'string' && /^\d{4}-/.test(value))
+    return type === 'number' || (type === 'string' && /^\d{4}-/.test(value))
       ? new Date(value)
       : refuse();
   if (type === 'boolean' || type === 'number') return Boolean(value);

@@ -1,5 +1,6 @@
 import { misconfigured } from '../../errors/diagnostics.js';
-import { cached, type Class, isClass, nameOf } from '../../runtime/class.js';
+import { cached } from '../../runtime/cached.js';
+import { type Class, isClass, nameOf } from '../../runtime/class.js';
 
 /** Where a class keeps what our decorators say. The key is shared by every copy of this package. */
 const METADATA = Symbol.for('nestjs-jmapper:metadata');
@@ -33,7 +34,7 @@ export class ClassMetadata<Entry> {
   }
 }
 
-export function ownerOf(target: object): Class {
+function ownerOf(target: object): Class {
   return isClass(target) ? target : target.constructor;
 }
 

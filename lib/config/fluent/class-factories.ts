@@ -1,11 +1,11 @@
 import type { Class } from '../../runtime/class.js';
 import {
   AttributeBuilder,
-  ConversionBuilder,
   FieldBuilder,
   GlobalBuilder,
   MappedClassBuilder,
 } from './class-builders.js';
+import { ConversionBuilder } from './conversion-builder.js';
 
 /** Starts the rules of a class, for `JMapperAPI.add`. A name is matched as in XML. */
 export function mappedClass(type: Class | string): MappedClassBuilder {

@@ -1,4 +1,4 @@
-import { type Report } from '../../errors/diagnostics.js';
+import type { Report } from '../../errors/diagnostics.js';
 import { didYouMean } from '../../errors/did-you-mean.js';
 import {
   type ClassList,

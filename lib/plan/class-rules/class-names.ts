@@ -5,7 +5,8 @@ import {
   classesIn,
 } from '../../config/class-rules.js';
 import { type Report, reportAt } from '../../errors/diagnostics.js';
-import { cached, type Class, isClass } from '../../runtime/class.js';
+import { cached } from '../../runtime/cached.js';
+import { type Class, isClass } from '../../runtime/class.js';
 
 const USE_RECORD =
   "Give the classes option, or api.xml(source, classes), a record of full name to class, such as { 'com.shop.User': User }.";

@@ -1,5 +1,5 @@
 import { type ConversionRule, ConversionType } from '../../config/class-rules.js';
-import type { ConversionRelation } from '../../config/fluent/class-builders.js';
+import type { ConversionRelation } from '../../config/fluent/conversion-builder.js';
 import type { UserFunction } from '../../config/model.js';
 import { type Report, reportAt } from '../../errors/diagnostics.js';
 import { type Bag, nameOf } from '../../runtime/class.js';

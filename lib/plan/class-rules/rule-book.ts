@@ -2,7 +2,8 @@ import type { AttributeRule, ClassRef, ClassRules, GlobalRule } from '../../conf
 import { readDecorators } from '../../config/decorators/jmap.js';
 import type { ClassPair, Config } from '../../config/model.js';
 import type { Report } from '../../errors/diagnostics.js';
-import { cached, type Class, isClass, lineage } from '../../runtime/class.js';
+import { cached } from '../../runtime/cached.js';
+import { type Class, isClass, lineage } from '../../runtime/class.js';
 import { otherSide, type Side } from '../plan.js';
 import { ClassNames, simpleName } from './class-names.js';
 

@@ -1,4 +1,5 @@
-import { cached, type Class, isPlainObject } from '../../runtime/class.js';
+import { cached } from '../../runtime/cached.js';
+import { type Class, isPlainObject } from '../../runtime/class.js';
 import {
   arrayOf,
   type FieldType,

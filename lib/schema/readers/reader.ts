@@ -1,4 +1,5 @@
-import { cached, type Class, isObject } from '../../runtime/class.js';
+import { cached } from '../../runtime/cached.js';
+import { type Class, isObject } from '../../runtime/class.js';
 import type { FieldType } from '../field-type.js';
 
 /** What one source of metadata says of one field. */
