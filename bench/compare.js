@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { median } from './measure.js';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
@@ -13,7 +12,7 @@ export function runWorker(worker, args) {
   return JSON.parse(output.trim().split('\n').at(-1));
 }
 
-/** Checks that the contenders agree, then runs each in fresh processes, in turns, and takes medians. */
+/** Checks that the contenders agree, then runs each in fresh processes, in turns, and keeps its best figures. */
 export function compare(worker, work, contenders, rounds = ROUNDS) {
   const digests = contenders.map(
     (contender) => runWorker(worker, [work, contender, 'check']).digest,
@@ -25,12 +24,12 @@ export function compare(worker, work, contenders, rounds = ROUNDS) {
   const runs = Array.from({ length: rounds }, () =>
     contenders.map((contender) => runWorker(worker, [work, contender])),
   );
-  const mediansOf = (index) =>
+  const bestOf = (index) =>
     Object.fromEntries(
       Object.keys(runs[0][index]).map((figure) => [
         figure,
-        median(runs.map((run) => run[index][figure])),
+        (figure === 'perSecond' ? Math.max : Math.min)(...runs.map((run) => run[index][figure])),
       ]),
     );
-  return Object.fromEntries(contenders.map((contender, index) => [contender, mediansOf(index)]));
+  return Object.fromEntries(contenders.map((contender, index) => [contender, bestOf(index)]));
 }

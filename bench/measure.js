@@ -7,8 +7,6 @@ const WARM_UP_MS = 300;
 const SAMPLE_MS = 25;
 const SAMPLES = 15;
 
-export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-
 /** Equal for equal outputs, class names included. */
 export function digest(outputs) {
   const text = inspect(outputs, { depth: null, maxArrayLength: null, sorted: true });

@@ -172,6 +172,15 @@ export const SUITES = {
     const [small, large] = [run('array', 1e5), run('array', 1e6)];
     return [
       against(
+        'hand-written: time for 1,000,000 items to 100,000',
+        run(HAND, 1e6),
+        run(HAND, 1e5),
+        'milliseconds',
+        'ms',
+        undefined,
+        1,
+      ),
+      against(
         'mapArray: time for 1,000,000 items to 100,000',
         large,
         small,

@@ -12,13 +12,14 @@ function liveBytes() {
   return process.memoryUsage().heapUsed;
 }
 
-function array() {
-  const mapper = createMapper({ profiles: [jmapperApi([workload])] });
+const mapper = createMapper({ profiles: [jmapperApi([workload])] });
+
+function array(mapAll) {
   const inputs = Array.from({ length: count }, (_, index) => workload.make(index));
   const runs = Array.from({ length: 7 }, () => {
     const before = liveBytes();
     const start = performance.now();
-    const outputs = mapper.mapArray(inputs, workload.Dto);
+    const outputs = mapAll(inputs);
     const milliseconds = performance.now() - start;
     return { milliseconds, bytes: liveBytes() - before, length: outputs.length };
   });
@@ -46,4 +47,9 @@ async function stream() {
   return { bytes };
 }
 
-console.log(JSON.stringify(await { array, stream }[kind]()));
+const KINDS = {
+  array: () => array((inputs) => mapper.mapArray(inputs, workload.Dto)),
+  'hand-written': () => array((inputs) => inputs.map(workload.byHand)),
+  stream,
+};
+console.log(JSON.stringify(await KINDS[kind]()));

@@ -13,7 +13,7 @@ import { copyJson } from '../runtime/free-form.js';
 import { isMongooseDocument } from '../runtime/orm-values.js';
 import { chain, mapEach, pendingAt } from '../runtime/promises.js';
 import type { ResponseSpec } from './routes.js';
-import { toWire } from './wire.js';
+import { isWireSafe, toWire } from './wire.js';
 
 /** An object and the list that holds it are two levels of JSON, and JSON fields add their own. */
 const JSON_LEVELS_PER_DEPTH = 4;
@@ -52,6 +52,9 @@ export function checkResponse(
 export class ResponseMapping {
   readonly #router: Router;
   readonly #maxDepth: number;
+  readonly #isWireSafe = new Map<Route, boolean>();
+  readonly #toWire = (value: unknown): unknown =>
+    toWire(value, Math.max(this.#maxDepth, 100) * JSON_LEVELS_PER_DEPTH);
   readonly #sourceFields = new Map<Route, readonly string[]>();
 
   constructor(
@@ -63,10 +66,7 @@ export class ResponseMapping {
   }
 
   map(result: unknown, context: unknown): unknown {
-    const mapped = this.#at(result, this.spec.at?.split('.') ?? [], context);
-    return chain(mapped, (value) =>
-      toWire(value, Math.max(this.#maxDepth, 100) * JSON_LEVELS_PER_DEPTH),
-    );
+    return this.#at(result, this.spec.at?.split('.') ?? [], context);
   }
 
   /** Maps the path in a page object, and keeps the rest as long as it is plain data. */
@@ -84,7 +84,9 @@ export class ResponseMapping {
       setKey(
         copy,
         key,
-        key === name ? undefined : within(key, () => copyJson(page[key], this.#maxDepth)),
+        key === name
+          ? undefined
+          : within(key, () => this.#toWire(copyJson(page[key], this.#maxDepth))),
       );
     }
     const mapped = within(name, () => chain(page[name], (inner) => this.#at(inner, rest, context)));
@@ -109,7 +111,10 @@ export class ResponseMapping {
     if (!isObject(value)) throw invalid('an object', value);
     if (value.constructor !== route.plan.source || route.plan.source === Object)
       this.#checkFields(value, route);
-    return route.run(value, context);
+    const dto = route.run(value, context);
+    return cached(this.#isWireSafe, route, () => isWireSafe(route.plan, this.engine.planner.schema))
+      ? dto
+      : chain(dto, this.#toWire);
   }
 
   /** A page without `at` would otherwise go out as an empty DTO. */

@@ -1,7 +1,9 @@
 import { types } from 'node:util';
 import { MappingError } from '../errors/errors.js';
+import { flattenValue, type PairPlan, reachablePairs, type ValuePlan } from '../plan/plan.js';
 import { type Bag, defineKey, hasMethod, isObject, prototypeOf } from '../runtime/class.js';
 import { mapToRecord } from '../runtime/collections.js';
+import type { Schema } from '../schema/schema.js';
 
 /**
  * Replaces what JSON cannot hold: a bigint by its digits, a Set by an array, a Map by an object.
@@ -22,6 +24,29 @@ export function toWire(value: unknown, depthLeft: number): unknown {
     return types.isMap(value) ? mapToRecord(value, (item) => toWire(item, depthLeft - 1)) : value;
   }
   return hasMethod(value, 'toJSON') ? value : objectToWire(value, depthLeft - 1);
+}
+
+/** Whether a mapping's types show that its results are valid JSON as they are. */
+export function isWireSafe(root: PairPlan, schema: Schema): boolean {
+  const isSafe = (part: ValuePlan): boolean =>
+    part.kind === 'scalar'
+      ? part.to !== 'bigint'
+      : part.kind === 'list'
+        ? part.container === 'array'
+        : ['member', 'object'].includes(part.kind);
+  return [...reachablePairs(root)].every(
+    ({ destination, body, tracked }) =>
+      !tracked &&
+      body.construction.kind === 'new' &&
+      body.before.length + body.after.length === 0 &&
+      [...schema.of(destination).fields.keys()].every((name) =>
+        body.fields.some(({ write }) => write[0].name === name),
+      ) &&
+      body.fields.every(
+        ({ write, value, conversion }) =>
+          write.length === 1 && !conversion && flattenValue(value).every(isSafe),
+      ),
+  );
 }
 
 function arrayToWire(items: readonly unknown[], depthLeft: number): unknown {

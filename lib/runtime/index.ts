@@ -23,7 +23,7 @@ export {
   unknownSubtype,
 } from './objects.js';
 export { callIfSent, isPresent, withoutDefaults } from './patches.js';
-export { chain, drive, pendingAt } from './promises.js';
+export { chain, drive, pendingAt, writeWhenReady } from './promises.js';
 export { toBigInt, toBoolean, toDate, toMember, toNumber, toText } from './scalars.js';
 export { enter } from './trail.js';
 export {

@@ -15,6 +15,21 @@ export function pendingAt(promise: PromiseLike<unknown>, step: string | number):
   return located;
 }
 
+/** Waits for a new object's values, and then has them written. */
+export function writeWhenReady(
+  write: (...args: unknown[]) => unknown,
+  destination: unknown,
+  values: unknown[],
+  pair: string,
+): Promise<unknown> {
+  return Promise.all(values).then(
+    (settled) => write(destination, ...settled),
+    (error: unknown) => {
+      throw locate(error, '', pair);
+    },
+  );
+}
+
 /** Runs a generator as `await` would, but stays synchronous until it yields a promise. */
 export function drive(steps: Generator<PromiseLike<unknown>>, step = steps.next()): unknown {
   if (step.done) return step.value;

@@ -29,6 +29,7 @@ import {
   MapperService,
   MapPipe,
   MapResponse,
+  NotMapped,
   Profile,
   setOf,
 } from 'nestjs-jmapper';
@@ -177,6 +178,28 @@ describe.each(ADAPTER_NAMES)('handler results on %s', (adapter) => {
         json: { deep: ['3'] },
       },
     });
+  });
+
+  it('send a Set that only a default put there', async () => {
+    class TaggedDto {
+      @JMapType(() => String) name: string;
+      @NotMapped() tags = new Set(['a']);
+    }
+    @Controller()
+    class Tagged {
+      @Get() @MapResponse(TaggedDto) one() {
+        return users[0];
+      }
+    }
+    const tagged = await startApp(
+      {
+        imports: [JMapperModule.forRoot({ profiles: [(api) => api.mapping(User, TaggedDto)] })],
+        controllers: [Tagged],
+      },
+      adapter,
+    );
+    expect((await tagged.call('GET', '/')).body).toEqual({ name: 'Ada', tags: ['a'] });
+    await tagged.close();
   });
 
   it('work beside a global ClassSerializerInterceptor', async () => {
