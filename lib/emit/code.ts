@@ -64,7 +64,7 @@ const TAKEN: ReadonlySet<string> = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval
   export extends false finally for function if implements import in instanceof interface let new
   null package private protected public return static super switch this throw true try typeof
-  undefined var void while with yield Array Date Object Promise
+  undefined var void while with yield Array Date Number Object Promise
   at context current destination error existing hasGaps index item items outer owner parent pending
   previous references result source trail value`.split(/\s+/),
 );

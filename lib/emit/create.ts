@@ -43,7 +43,7 @@ export function emitCreate(pair: PairPlan, frame: Frame): Part {
     emitHooks(before, frame),
     async
       ? [computeAll(rest, frame), writeAll(rest)]
-      : rest.map((field) => [field.compute(), field.write()]),
+      : rest.map((field) => field.computeAndWrite()),
     emitHooks(after, frame),
     js`return destination;`,
   ];

@@ -3,6 +3,7 @@
 import type { PairPlan } from '../plan/plan.js';
 import { type Class, nameOf } from '../runtime/class.js';
 import { Trail } from '../runtime/trail.js';
+import { isExactly } from './access.js';
 import { type Code, js } from './code.js';
 import { emitPair } from './pairs.js';
 import type { Unit } from './unit.js';
@@ -22,7 +23,7 @@ export interface Entry {
 /** The pair's own function, with the test in place of its check of the source: one call, not two. */
 export function emitEntry(unit: Unit, { type, pair, variant, mapOther }: Entry): Code {
   const guard = (args: Code): Code =>
-    js`if (source?.constructor !== ${unit.class(type)}) return ${unit.reference(mapOther, 'mapOther')}(${args});`;
+    js`if (!${isExactly(js`source`, unit.class(type))}) return ${unit.reference(mapOther, 'mapOther')}(${args});`;
   return unit.helper(`${nameOf(pair.source)}To${nameOf(pair.destination)}`, (name) =>
     emitPair(unit, name, pair, variant, guard),
   );
@@ -38,7 +39,7 @@ export function emitArrayEntry(unit: Unit, { type, pair, variant, mapOther }: En
       try {
         for (; index < result.length; index++) {
           const item = items[index];
-          result[index] = item?.constructor === ${unit.class(type)} ? ${unit.pair(pair, variant)}(item, context, trail) : ${unit.reference(mapOther, 'mapOther')}(item, context, trail);
+          result[index] = ${isExactly(js`item`, unit.class(type))} ? ${unit.pair(pair, variant)}(item, context, trail) : ${unit.reference(mapOther, 'mapOther')}(item, context, trail);
         }
       } catch (error) {
         throw ${unit.call('locate', js`error`, js`index`)};

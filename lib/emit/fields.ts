@@ -9,7 +9,7 @@ import { readField, readPresent, withParent, writeField } from './access.js';
 import { type Code, joined, js, literal, type Part, property } from './code.js';
 import type { Frame } from './frame.js';
 import { emitConditions, emitRead } from './reading.js';
-import { alreadyFits, emitValue } from './values.js';
+import { alreadyFits, emitScalarConversion, emitValue } from './values.js';
 import { forNew, isUpdate, keepsAbsent } from './variant.js';
 
 const IN_PLACE = new Set(['untyped', 'object', 'dynamic', 'list', 'map', 'record']);
@@ -73,6 +73,20 @@ export class FieldCode {
         js`if (${value} !== undefined) {
         ${withParent(plan.write, value, (owner) => this.#store(owner), frame)}
       }`
+      }`;
+  }
+
+  /** Both at once, for a sync call. A scalar that fits as it is needs no test for absence. */
+  computeAndWrite(): Part {
+    const { value, frame, plan } = this;
+    const isOneStep = (): boolean =>
+      [...emitConditions(plan, frame), ...this.#filter(), ...this.#convert()].length === 1;
+    if (plan.value.kind !== 'scalar' || plan.conversion || !isOneStep())
+      return [this.compute(), this.write()];
+    return js`at = ${this.label};
+      ${emitRead(plan, value, frame)}
+      if (${alreadyFits(plan.value, value)} || (${value} = ${emitScalarConversion(plan.value.to, value, frame)}) !== undefined) {
+        ${withParent(plan.write, value, (owner) => this.#store(owner), frame)}
       }`;
   }
 

@@ -1,6 +1,7 @@
 import { pairName } from '../plan/context.js';
 import type { PairPlan } from '../plan/plan.js';
 import type { Tracking } from '../runtime/trail.js';
+import { isExactly } from './access.js';
 import { type Code, joined, js } from './code.js';
 import { emitCreate, waitsOnlyAtEnd } from './create.js';
 import { Frame } from './frame.js';
@@ -57,11 +58,9 @@ export function emitPair(
 }
 
 function emitSourceCheck({ source }: PairPlan, { unit }: Frame): Code {
-  const isExpected =
-    source === Object
-      ? js`source?.constructor === Object`
-      : js`source instanceof ${unit.class(source)}`;
-  return js`if (!(${isExpected}) && (source = ${unit.call('asObject', js`source`)}) == null) return source;`;
+  const type = source === Object ? js`Object` : unit.class(source);
+  const andNoSubclass = source !== Object && js` && !(source instanceof ${type})`;
+  return js`if (!${isExactly(js`source`, type)}${andNoSubclass} && (source = ${unit.call('asObject', js`source`)}) == null) return source;`;
 }
 
 function emitTracking(pair: PairPlan, { unit }: Frame): Code {

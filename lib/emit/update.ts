@@ -11,7 +11,9 @@ export function emitUpdate(pair: PairPlan, frame: Frame): Part {
   const fields = pair.body.fields.map(
     (plan) => new FieldCode(plan, variableFor(pathText(plan.write), frame), frame),
   );
-  const writes = js`${undoable(writeAll(fields), fields)}
+  // After one sure read, V8 checks the destination's shape once and not before every write.
+  const writes = js`destination.constructor;
+    ${undoable(writeAll(fields), fields)}
     ${emitHooks(pair.body.after, frame)}
     return destination;`;
   return [

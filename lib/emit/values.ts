@@ -1,6 +1,7 @@
 import type { DynamicPlan, ListPlan, PairPlan, ValuePlan } from '../plan/plan.js';
 import { isPlainObject, nameOf } from '../runtime/class.js';
 import type { FieldType, ScalarName } from '../schema/field-type.js';
+import { isExactly } from './access.js';
 import { type Code, joined, js, literal } from './code.js';
 import type { Frame } from './frame.js';
 import { forExisting, forNew, type Variant } from './variant.js';
@@ -32,7 +33,7 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
   };
   switch (plan.kind) {
     case 'scalar':
-      return js`${alreadyFits(plan, value)} ? ${value} : ${unit.call(CONVERSIONS[plan.to], value)}`;
+      return js`${alreadyFits(plan, value)} ? ${value} : ${emitScalarConversion(plan.to, value, frame)}`;
     case 'member':
       return unit.call('toMember', value, unit.reference(plan.members, 'members'), plan.expected);
     case 'untyped':
@@ -79,6 +80,10 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
   }
 }
 
+export function emitScalarConversion(to: ScalarName, value: Code, { unit }: Frame): Code {
+  return unit.call(CONVERSIONS[to], value);
+}
+
 /** A quick test for values that need no conversion, where the plan has one. */
 export function alreadyFits(plan: ValuePlan, value: Code): Code | undefined {
   if (plan.kind === 'scalar') return isScalar(plan.to, value);
@@ -95,17 +100,27 @@ export function forPair(pair: PairPlan, variant: Variant): Variant {
     : variant;
 }
 
-/** NaN and invalid Dates fail the test: other libraries make them of bad input. */
+/**
+ * NaN and invalid Dates fail the test: other libraries make them of bad input. Infinity fails it too,
+ * and the conversion lets that through. For numbers and booleans, `typeof` is slower in V8.
+ */
 function isScalar(name: ScalarName, value: Code): Code {
-  if (name === 'Date')
-    return js`(${value}?.constructor === Date && ${value}.getTime() === ${value}.getTime())`;
-  return name === 'number'
-    ? js`(typeof ${value} === "number" && ${value} === ${value})`
-    : js`typeof ${value} === ${name}`;
+  switch (name) {
+    case 'Date':
+      return js`(${isExactly(value, js`Date`)} && ${value}.getTime() === ${value}.getTime())`;
+    case 'number':
+      return js`Number.isFinite(${value})`;
+    case 'boolean':
+      return js`(${value} === true || ${value} === false)`;
+    case 'string':
+    case 'bigint':
+      return js`typeof ${value} === ${name}`;
+  }
 }
 
 function hasType(type: FieldType, value: Code, { unit }: Frame): Code {
   if (type.kind === 'scalar') {
+    if (type.name === 'number') return js`(typeof ${value} === "number" && ${value} === ${value})`;
     return type.name === 'Date' ? js`${value} instanceof Date` : isScalar(type.name, value);
   }
   if (type.kind === 'class') return js`${value} instanceof ${unit.class(type.class)}`;

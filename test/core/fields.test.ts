@@ -172,7 +172,7 @@ describe('writing through a path', () => {
 });
 
 describe('reading the source', () => {
-  it('touches declared fields only, by ordinary access', () => {
+  it('touches its class and declared fields only, by ordinary access', () => {
     class Name {
       name: string;
     }
@@ -180,10 +180,13 @@ describe('reading the source', () => {
     const source = new Proxy(make(User, { name: 'Ada', age: 3 }), {
       get: (target, key) => (read.push(key), target[key]),
     });
-    expect(mapperWith((api) => api.mapping(User, Name)).mapperFor(User, Name)(source).name).toBe(
-      'Ada',
-    );
-    expect(read).toEqual(['name']);
+    const mapper = mapperWith((api) => api.mapping(User, Name));
+    expect(mapper.mapperFor(User, Name)(source).name).toBe('Ada');
+    expect(read).toEqual(['constructor', 'name']);
+    mapper.map(source, Name);
+    mapper.mapArray([source], Name);
+    mapper.mapInto(source, new Name());
+    expect(read).not.toContain('age');
   });
 
   it('leaves ignored fields out on both sides', () => {
