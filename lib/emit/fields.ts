@@ -45,19 +45,19 @@ export class FieldCode {
   }
 
   compute(): Code {
+    return this.#compute(emitConditions(this.plan, this.frame), this.#stepsBeforeWrite());
+  }
+
+  #compute(conditions: readonly Code[], steps: readonly Code[]): Code {
     const { value, frame } = this;
     const { unit, variant } = frame;
-    const conditions = emitConditions(this.plan, frame);
-    const steps = [
-      emitRead(this.plan, value, frame),
-      this.#apply([...this.#filter(), ...(this.convertsOnWrite ? [] : this.#convert())]),
-    ];
+    const statements = [emitRead(this.plan, value, frame), this.#apply(steps)];
     return js`at = ${this.label};
       ${
         conditions.length === 0
-          ? steps
+          ? statements
           : js`if (${joined(conditions, js` && `)}) {
-        ${steps}
+        ${statements}
       } else {
         ${value} = undefined;
       }`
@@ -79,10 +79,11 @@ export class FieldCode {
   /** Both at once, for a sync call. A scalar that fits as it is needs no test for absence. */
   computeAndWrite(): Part {
     const { value, frame, plan } = this;
-    const isOneStep = (): boolean =>
-      [...emitConditions(plan, frame), ...this.#filter(), ...this.#convert()].length === 1;
-    if (plan.value.kind !== 'scalar' || plan.conversion || !isOneStep())
-      return [this.compute(), this.write()];
+    const conditions = emitConditions(plan, frame);
+    const steps = this.#stepsBeforeWrite();
+    const hasRules = plan.conversion !== undefined || conditions.length > 0 || steps.length > 1;
+    if (plan.value.kind !== 'scalar' || hasRules)
+      return [this.#compute(conditions, steps), this.write()];
     return js`at = ${this.label};
       ${emitRead(plan, value, frame)}
       if (${alreadyFits(plan.value, value)} || (${value} = ${emitScalarConversion(plan.value.to, value, frame)}) !== undefined) {
@@ -146,6 +147,10 @@ export class FieldCode {
       (step) =>
         js`${isRight && js`if (!(${isRight})) `}${value} = ${frame.sequence(value, value, step)};`,
     );
+  }
+
+  #stepsBeforeWrite(): Code[] {
+    return [...this.#filter(), ...(this.convertsOnWrite ? [] : this.#convert())];
   }
 
   #filter(): Code[] {
