@@ -8,6 +8,7 @@ const STAGES = [
   'runtime',
   'config',
   'schema',
+  'rules',
   'plan',
   'emit',
   'mapper',

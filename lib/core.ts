@@ -15,7 +15,8 @@ export {
 } from './errors/errors.js';
 export type { ExplainedField, Explanation } from './mapper/explain.js';
 export { createMapper, Mapper } from './mapper/mapper.js';
-export type { ConverterCall, MapOptions, MapperOptions } from './mapper/options.js';
+export type { ConverterCall } from './mapper/converter-call.js';
+export type { MapOptions, MapperOptions } from './mapper/options.js';
 export type { Class } from './runtime/class.js';
 export { type ClassList, ConversionType } from './config/class-rules.js';
 export {

@@ -1,6 +1,6 @@
 // JMapper's model: rules that stand on one class and relate it to others, in both directions.
 import type { Class } from '../runtime/class.js';
-import type { UserFunction } from './model.js';
+import type { UserFunction } from './user-function.js';
 
 /** Whether a conversion is the same for every pair of fields, or is made for each. */
 export enum ConversionType {

@@ -2,9 +2,7 @@ import type { Class } from '../runtime/class.js';
 import type { CycleMode } from '../runtime/trail.js';
 import type { ClassList, ClassRules } from './class-rules.js';
 import type { EnumLike, TypeSpec } from './type-spec.js';
-
-/** A function that the user gave. Only generated code calls it. */
-export type UserFunction = (...args: never[]) => unknown;
+import type { UserFunction } from './user-function.js';
 
 /** Whose fields must all be accounted for at start-up. */
 export type RequiredSide = 'destination' | 'source' | 'both' | 'none';

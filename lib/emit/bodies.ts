@@ -1,7 +1,7 @@
 // Conversion bodies that are JavaScript text. They are trusted like source code; field names are not.
 import type { Report } from '../errors/diagnostics.js';
 import { didYouMean } from '../errors/did-you-mean.js';
-import type { CompileBody, RelatedFields } from '../plan/class-rules/conversions.js';
+import type { CompileBody, RelatedFields } from '../plan/context.js';
 import { isClass } from '../runtime/class.js';
 import { runtimeTypeOf } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';

@@ -1,10 +1,5 @@
-import {
-  type ConversionPlan,
-  type FieldPlan,
-  flattenValue,
-  lastOf,
-  pathText,
-} from '../plan/plan.js';
+import { type ConversionPlan, type FieldPlan, flattenValue, lastOf } from '../plan/plan.js';
+import { pathText } from '../rules/paths.js';
 import { readField, readPresent, withParent, writeField } from './access.js';
 import { type Code, joined, js, literal, type Part, property } from './code.js';
 import type { Frame } from './frame.js';

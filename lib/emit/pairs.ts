@@ -1,5 +1,5 @@
-import { pairName } from '../plan/context.js';
 import type { PairPlan } from '../plan/plan.js';
+import { pairName } from '../rules/pair.js';
 import type { Tracking } from '../runtime/trail.js';
 import { isExactly } from './access.js';
 import { type Code, joined, js } from './code.js';

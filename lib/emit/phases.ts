@@ -1,5 +1,5 @@
 // The phases that creating and updating share: hooks, computing all fields, writing all fields.
-import type { UserFunction } from '../config/model.js';
+import type { UserFunction } from '../config/user-function.js';
 import { type Code, joined, js, type Part } from './code.js';
 import type { FieldCode } from './fields.js';
 import type { Frame } from './frame.js';

@@ -1,4 +1,5 @@
-import { type FieldPlan, pathText } from '../plan/plan.js';
+import type { FieldPlan } from '../plan/plan.js';
+import { pathText } from '../rules/paths.js';
 import { readField, readPath, readPresent } from './access.js';
 import { type Code, joined, js, type Part } from './code.js';
 import type { Frame } from './frame.js';

@@ -1,5 +1,6 @@
-import { pairName } from '../plan/context.js';
-import { type PairPlan, pathText } from '../plan/plan.js';
+import type { PairPlan } from '../plan/plan.js';
+import { pairName } from '../rules/pair.js';
+import { pathText } from '../rules/paths.js';
 import { joined, js, type Part } from './code.js';
 import { FieldCode } from './fields.js';
 import type { Frame } from './frame.js';

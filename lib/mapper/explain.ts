@@ -1,13 +1,13 @@
-import { pairName } from '../plan/context.js';
 import {
   type FieldOrigin,
   type FieldPlan,
   flattenValue,
   lastOf,
   type PairPlan,
-  pathText,
   reachablePairs,
 } from '../plan/plan.js';
+import { pairName } from '../rules/pair.js';
+import { pathText } from '../rules/paths.js';
 import { describeType } from '../schema/field-type.js';
 
 /** Where one destination field comes from. */

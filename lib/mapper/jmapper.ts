@@ -2,7 +2,8 @@ import { checkClass } from '../config/arguments.js';
 import type { JMapperAPI } from '../config/fluent/jmapper-api.js';
 import type { XmlSource } from '../config/xml/load.js';
 import type { MapFunction } from '../emit/variant.js';
-import type { PairPlan, Side } from '../plan/plan.js';
+import type { PairPlan } from '../plan/plan.js';
+import type { Side } from '../rules/pair.js';
 import type { Class } from '../runtime/class.js';
 import { atStartUp, Engine } from './engine.js';
 import {

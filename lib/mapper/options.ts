@@ -2,7 +2,6 @@ import type { ClassList } from '../config/class-rules.js';
 import type { ProfileSource } from '../config/profiles.js';
 import type { XmlSource } from '../config/xml/load.js';
 import type { Class } from '../runtime/class.js';
-import type { Mapper } from './mapper.js';
 
 /** The options of `createMapper`. */
 export interface MapperOptions {
@@ -28,14 +27,4 @@ export interface MapOptions {
   readonly context?: unknown;
   /** Whether an update replaces a collection's contents (the default) or adds to them. */
   readonly collections?: 'replace' | 'append';
-}
-
-/** What a `@ConverterMethod` gets after the value. */
-export interface ConverterCall<Context = unknown> {
-  /** The `param` of `@MappingField`, or the `params` of XML. */
-  readonly params: readonly string[];
-  /** `String`, `Date`, a class and so on; `Object` where it is not known. */
-  readonly destinationType: object;
-  readonly mapper: Mapper;
-  readonly context: Context;
 }

@@ -4,7 +4,7 @@ import { MappingError } from '../errors/errors.js';
 import { atStartUp, type Engine } from '../mapper/engine.js';
 import type { Route, Router } from '../mapper/router.js';
 import { checkCreatable } from '../plan/construction.js';
-import { DECLARE_FIELDS, pairName } from '../plan/context.js';
+import { DECLARE_FIELDS, pairName } from '../rules/pair.js';
 import { cached } from '../runtime/cached.js';
 import { type Bag, classOf, isObject, nameOf, setKey } from '../runtime/class.js';
 import { isMany, toItems } from '../runtime/collections.js';

@@ -1,11 +1,12 @@
 import { didYouMean } from '../errors/did-you-mean.js';
+import type { Rules } from '../rules/inheritance.js';
+import { DECLARE_FIELDS, fieldName } from '../rules/pair.js';
+import { splitPath } from '../rules/paths.js';
 import { nameOf } from '../runtime/class.js';
 import { isData } from '../schema/schema.js';
-import { DECLARE_FIELDS, fieldName, type PairContext } from './context.js';
-import type { Rules } from './inheritance.js';
+import type { PairContext } from './context.js';
 import { takesValue } from './links/by-name.js';
 import type { Link } from './links/link.js';
-import { splitPath } from './paths.js';
 
 /** Reports the fields that `require` wants accounted for. Returns the destination's unwritten ones. */
 export function checkCompleteness(
@@ -67,7 +68,7 @@ export function checkCompleteness(
   if (
     rules.construction?.kind === 'arguments' &&
     unread.length > 0 &&
-    !context.planning.schema.of(destination).constructible
+    !context.schema.of(destination).constructible
   ) {
     context.warn(
       `new ${nameOf(destination)}() throws, so only its decorated fields are known, and nothing takes ${unread.join(', ')}. ` +

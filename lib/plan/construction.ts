@@ -1,11 +1,12 @@
 import type { Report } from '../errors/diagnostics.js';
+import type { Rules } from '../rules/inheritance.js';
+import { fieldName, pairName } from '../rules/pair.js';
+import { fieldOf, openField } from '../rules/paths.js';
 import { nameOf } from '../runtime/class.js';
 import { parameterTypes } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
-import { fieldName, type PairContext, pairName, type Planning } from './context.js';
-import type { Rules } from './inheritance.js';
+import type { PairContext, Planning } from './context.js';
 import type { Link } from './links/link.js';
-import { fieldOf, openField } from './paths.js';
 import { type PairBody, type PairPlan, reachablePairs } from './plan.js';
 
 /** A constructor that throws hides its class's fields, so there its arguments declare them. */
@@ -34,7 +35,7 @@ export function planConstruction(
   const { destination, report } = context;
   const fields = context.fields.destination;
   if (!construction) {
-    const risky = !context.planning.schema.of(destination).constructible;
+    const risky = !context.schema.of(destination).constructible;
     if (risky && subtypes.length === 0) {
       context.warn(
         `new ${nameOf(destination)}() throws, so this mapping can only update. To create, add constructorArgs(...) or construct(...).`,
@@ -57,7 +58,7 @@ export function planConstruction(
   // A constructor that checks its arguments would be bypassed by writing them in place.
   const isAllArguments = links.every(({ to: [name = ''] }) => construction.fields.includes(name));
   const hasReadOnly = construction.fields.some((name) => fields.get(name)?.writable === false);
-  const { constructible, isEntity } = context.planning.schema.of(destination);
+  const { constructible, isEntity } = context.schema.of(destination);
   return {
     construction,
     immutable: hasReadOnly || (isAllArguments && !constructible && !isEntity),

@@ -1,13 +1,24 @@
-import type { ClassPair } from '../config/model.js';
 import type { Report } from '../errors/diagnostics.js';
-import { type Class, nameOf } from '../runtime/class.js';
+import type { Catalog, Recipe } from '../rules/catalog.js';
+import type { Converters } from '../rules/converters.js';
+import type { NamedConverters } from '../rules/named-converters.js';
+import type { PairView } from '../rules/pair.js';
+import type { Class } from '../runtime/class.js';
 import type { Field, Schema } from '../schema/schema.js';
-import type { Catalog, Recipe } from './catalog.js';
-import type { CompileBody } from './class-rules/conversions.js';
-import type { FieldMappings } from './conventions/field-mappings.js';
-import type { Converters } from './converters.js';
-import type { NamedConverters } from './named-converters.js';
-import type { PairPlan, Scope } from './plan.js';
+import type { FieldMappings } from './links/link.js';
+import type { ConversionPlan, PairPlan, Scope } from './plan.js';
+
+export interface RelatedFields {
+  readonly source: Field;
+  readonly destination: Field;
+}
+
+/** Turns a body's text into a function. Undefined after reporting why it cannot be one. */
+export type CompileBody = (
+  text: string,
+  fields: RelatedFields,
+  report: Report,
+) => Pick<ConversionPlan, 'call' | 'takesCurrent'> | undefined;
 
 /** What every step of planning may ask. */
 export interface Planning {
@@ -23,33 +34,15 @@ export interface Planning {
 }
 
 /** The planning of one pair. */
-export interface PairContext extends ClassPair {
+export interface PairContext extends PairView {
   readonly planning: Planning;
   readonly recipe: Recipe;
   /** The scope of this pair's own fields. */
   readonly scope: Scope;
-  readonly fields: {
-    readonly source: ReadonlyMap<string, Field>;
-    readonly destination: ReadonlyMap<string, Field>;
-  };
   readonly fieldMappings: FieldMappings;
-  readonly report: Report;
-  readonly warn: (message: string) => void;
 }
 
 /** A copy and a request's DTO take their fields as they are, whatever rules their classes have. */
 export function isPlainCopy({ recipe, scope, source, destination }: PairContext): boolean {
   return recipe.kind === 'by-name' && (source === destination || scope.request !== undefined);
 }
-
-export function pairName({ source, destination }: ClassPair): string {
-  return `${nameOf(source)} to ${nameOf(destination)}`;
-}
-
-export function fieldName(owner: Class, field: string): string {
-  return `${nameOf(owner)}.${field}`;
-}
-
-export const DECLARE_FIELDS =
-  'Fields are found by their decorators (@JMapType, class-validator, an ORM), by api.types(...), ' +
-  'or by compiling with "target": "ES2022" or later.';

@@ -1,21 +1,20 @@
 import { reportAt } from '../errors/diagnostics.js';
+import { withAccessor } from '../rules/class-rules/accessors.js';
+import { fieldName, type Side } from '../rules/pair.js';
+import { openField, pathText, resolvePath, splitPath } from '../rules/paths.js';
 import { JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
 import { parseReflectedType } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
-import { withAccessor } from './class-rules/accessors.js';
-import { planConversion } from './class-rules/conversions.js';
-import { fieldName, type PairContext } from './context.js';
+import type { PairContext } from './context.js';
 import { isArgument } from './links/by-name.js';
 import type { Link } from './links/link.js';
-import { openField, resolvePath, splitPath } from './paths.js';
+import { planConversion } from './plan-conversion.js';
 import {
   type ConversionPlan,
   type FieldPlan,
   flattenValue,
   lastOf,
-  pathText,
   type ReadPlan,
-  type Side,
 } from './plan.js';
 import { createSite, planValue } from './values/plan-value.js';
 

@@ -1,18 +1,13 @@
 import { emptyRules } from '../config/model.js';
 import { type Report, reportAt } from '../errors/diagnostics.js';
+import type { Recipe } from '../rules/catalog.js';
+import type { Rules } from '../rules/inheritance.js';
+import { DECLARE_FIELDS, pairName } from '../rules/pair.js';
 import { nameOf } from '../runtime/class.js';
-import type { Recipe } from './catalog.js';
 import { checkCompleteness } from './completeness.js';
 import { destinationFields, planConstruction } from './construction.js';
-import {
-  DECLARE_FIELDS,
-  isPlainCopy,
-  type PairContext,
-  pairName,
-  type Planning,
-} from './context.js';
-import { readFieldMappings } from './conventions/field-mappings.js';
-import type { Rules } from './inheritance.js';
+import { isPlainCopy, type PairContext, type Planning } from './context.js';
+import { readFieldMappings } from './links/by-field-mappings.js';
 import { linkFields } from './links/link-fields.js';
 import { planField } from './plan-field.js';
 import { EMPTY_BODY, type PairBody, type Scope } from './plan.js';
@@ -31,6 +26,7 @@ export function createContext(
     source,
     destination,
     planning,
+    schema: planning.schema,
     recipe,
     scope,
     fields: {

@@ -1,15 +1,11 @@
-import type { ClassPair, Naming, RequiredSide, UserFunction } from '../config/model.js';
+import type { ClassPair, Naming, RequiredSide } from '../config/model.js';
+import type { UserFunction } from '../config/user-function.js';
+import type { Side } from '../rules/pair.js';
 import type { Class } from '../runtime/class.js';
 import type { JsonClasses } from '../runtime/free-form.js';
 import type { CycleMode } from '../runtime/trail.js';
 import type { FieldType, ListType, ScalarName } from '../schema/field-type.js';
 import type { Field } from '../schema/schema.js';
-
-export type Side = 'source' | 'destination';
-
-export function otherSide(side: Side): Side {
-  return side === 'source' ? 'destination' : 'source';
-}
 
 /** What a nested pair with no mapping of its own takes from its parent. */
 export interface Scope {
@@ -160,10 +156,6 @@ export interface PairPlan extends ClassPair {
   body: PairBody;
   /** Its data can recurse, so its functions keep a trail. */
   tracked: boolean;
-}
-
-export function pathText(path: readonly Field[]): string {
-  return path.map((step) => step.name).join('.');
 }
 
 export function lastOf(path: readonly [Field, ...Field[]]): Field {

@@ -1,16 +1,15 @@
 import type { Config } from '../config/model.js';
 import { Diagnostics, type Report } from '../errors/diagnostics.js';
+import { byName, Catalog, declared, type Recipe } from '../rules/catalog.js';
+import { withAccessors } from '../rules/class-rules/accessors.js';
+import { Converters } from '../rules/converters.js';
+import { NamedConverters } from '../rules/named-converters.js';
 import { cached } from '../runtime/cached.js';
 import { type Class, isSubclass } from '../runtime/class.js';
 import { type Field, Schema } from '../schema/schema.js';
-import { byName, Catalog, declared, type Recipe } from './catalog.js';
-import { withAccessors } from './class-rules/accessors.js';
-import { checkClassRules } from './class-rules/check-rules.js';
-import type { CompileBody } from './class-rules/conversions.js';
-import type { Planning } from './context.js';
-import { Converters } from './converters.js';
-import { checkConventions } from './conventions/check-conventions.js';
-import { NamedConverters } from './named-converters.js';
+import { checkClassRules } from './checks/class-rules.js';
+import { checkConventions } from './checks/conventions.js';
+import type { CompileBody, Planning } from './context.js';
 import { planPair } from './plan-pair.js';
 import {
   DEFAULT_SCOPE,

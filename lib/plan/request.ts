@@ -1,14 +1,14 @@
 import type { Report } from '../errors/diagnostics.js';
+import { fieldName, pairName } from '../rules/pair.js';
+import { pathText } from '../rules/paths.js';
 import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
 import { innermost } from '../schema/field-type.js';
 import type { Schema } from '../schema/schema.js';
-import { fieldName, pairName } from './context.js';
 import {
   type FieldPlan,
   flattenValue,
   type PairPlan,
-  pathText,
   reachablePairs,
   type RequestShape,
   type SubtypePlan,

@@ -1,7 +1,7 @@
+import { byName, declared } from '../rules/catalog.js';
+import type { Rules } from '../rules/inheritance.js';
 import { isSubclass, lineage } from '../runtime/class.js';
-import { byName, declared } from './catalog.js';
 import type { PairContext } from './context.js';
-import type { Rules } from './inheritance.js';
 import type { SubtypePlan } from './plan.js';
 
 /** The subtypes in the order to test them: the most derived class first. */

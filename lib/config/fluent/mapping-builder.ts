@@ -11,8 +11,8 @@ import {
   type Naming,
   NAMING_CONVENTIONS,
   type RequiredSide,
-  type UserFunction,
 } from '../model.js';
+import type { UserFunction } from '../user-function.js';
 import type {
   FieldName,
   FieldOptions,

@@ -1,6 +1,6 @@
-import { relate, type Relation } from '../class-rules/relations.js';
+import { relate, type Relation } from '../../rules/class-rules/relations.js';
+import { otherSide, type Side } from '../../rules/pair.js';
 import type { PairContext } from '../context.js';
-import { otherSide, type Side } from '../plan.js';
 import { firstPresent, type Link } from './link.js';
 
 /** The links that JMapper's rules on one of the two classes give, for the fields that are not decided. */
@@ -9,12 +9,15 @@ export function classRuleLinks(
   context: PairContext,
   decided: ReadonlySet<string>,
 ): Link[] {
-  const rules = context.planning.catalog.book.fieldRules(context[side]);
+  const { book } = context.planning.catalog;
+  const rules = book.fieldRules(context[side]);
   if (!rules) return [];
   // Under a profile only the destination's fields count: a source's rule for none of them is idle.
   const isRequired = (own: string): boolean =>
     context.recipe.kind === 'class-rules' || (side === 'destination' && !decided.has(own));
-  const links = relate(rules, side, context, isRequired).map((relation) => toLink(relation, side));
+  const links = relate(rules, side, context, book, isRequired).map((relation) =>
+    toLink(relation, side),
+  );
   const undecided = links.filter(
     ({ to }) => !decided.has(to.join('.')) && !decided.has(to[0] ?? ''),
   );

@@ -1,7 +1,7 @@
+import type { Rules } from '../../rules/inheritance.js';
+import { findByName, findFlattened, sourceSpellings } from '../../rules/naming.js';
 import type { Field } from '../../schema/schema.js';
 import type { PairContext } from '../context.js';
-import type { Rules } from '../inheritance.js';
-import { findByName, findFlattened, sourceSpellings } from '../naming.js';
 import { firstPresent, type Link } from './link.js';
 
 /** Links the destination fields that no rule has decided, by the same name or by flattening. */
@@ -38,7 +38,7 @@ export function nameLinks(
     }
     const match = findByName(field.name, offered, naming);
     if (match) return { origin: 'same name', to, from: [match.name] };
-    const from = findFlattened(field.name, offered, context.planning.schema);
+    const from = findFlattened(field.name, offered, context.schema);
     return from ? { origin: 'flattening', to, from } : [];
   });
 }

@@ -1,8 +1,8 @@
-import { attachConversions } from '../class-rules/conversions.js';
+import type { Rules } from '../../rules/inheritance.js';
+import type { Side } from '../../rules/pair.js';
+import { fieldOf, splitPath } from '../../rules/paths.js';
 import { isPlainCopy, type PairContext } from '../context.js';
-import type { Rules } from '../inheritance.js';
-import { fieldOf, splitPath } from '../paths.js';
-import type { Side } from '../plan.js';
+import { attachConversions } from './attach-conversions.js';
 import { classRuleLinks } from './by-class-rules.js';
 import { nameLinks } from './by-name.js';
 import type { Link } from './link.js';

@@ -1,8 +1,16 @@
-import type { FieldRule, UserFunction } from '../../config/model.js';
+import type { ConversionRule } from '../../config/class-rules.js';
+import type { FieldRule } from '../../config/model.js';
+import type { UserFunction } from '../../config/user-function.js';
+import type { ConverterUse } from '../../rules/named-converters.js';
+import type { Side } from '../../rules/pair.js';
 import type { Bag } from '../../runtime/class.js';
-import type { HeldConversion } from '../class-rules/conversions.js';
-import type { ConverterUse } from '../named-converters.js';
-import type { FieldOrigin, Side } from '../plan.js';
+import type { FieldOrigin } from '../plan.js';
+
+/** A conversion and the side whose class holds it. */
+export interface HeldConversion {
+  readonly rule: ConversionRule;
+  readonly side: Side;
+}
 
 /** That one destination field or path is filled from the source, before types are looked at. */
 export interface Link extends Pick<FieldRule, 'convert' | 'when' | 'default' | 'needs' | 'key'> {
@@ -18,6 +26,12 @@ export interface Link extends Pick<FieldRule, 'convert' | 'when' | 'default' | '
   readonly converter?: ConverterUse;
   /** The file and line, for XML. */
   readonly where?: string;
+}
+
+/** What the `@MappingField`s of a pair's classes give, and the fields that they keep from matching by name. */
+export interface FieldMappings {
+  readonly links: readonly Link[];
+  readonly withheld: Readonly<Record<Side, readonly string[]>>;
 }
 
 /** Reads the first of some paths that a plain source has, which only the call can tell. */

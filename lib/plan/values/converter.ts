@@ -1,6 +1,6 @@
+import type { TypedConverter } from '../../rules/converters.js';
 import { isSubclass, lineage } from '../../runtime/class.js';
 import { type FieldType, sameType, UNKNOWN } from '../../schema/field-type.js';
-import type { TypedConverter } from '../converters.js';
 import type { ValuePlan } from '../plan.js';
 import { isOpen, type Site, type ValueBuilder } from './site.js';
 

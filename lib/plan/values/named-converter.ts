@@ -1,6 +1,6 @@
+import type { TypedConverter } from '../../rules/converters.js';
 import { invalid } from '../../runtime/failures.js';
 import { describeType, type FieldType, holdsOnly, UNKNOWN } from '../../schema/field-type.js';
-import type { TypedConverter } from '../converters.js';
 import type { ValuePlan } from '../plan.js';
 import { callConverter, chooseByValue, fits } from './converter.js';
 import { isOpen, type Site, type ValueBuilder } from './site.js';

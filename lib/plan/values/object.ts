@@ -1,7 +1,7 @@
 import { mappingMarks } from '../../config/decorators/mapping.js';
+import { byName, declared } from '../../rules/catalog.js';
+import { DECLARE_FIELDS } from '../../rules/pair.js';
 import { type Class, isSubclass, lineage, nameOf } from '../../runtime/class.js';
-import { byName, declared } from '../catalog.js';
-import { DECLARE_FIELDS } from '../context.js';
 import type { Case, DynamicPlan, ValuePlan } from '../plan.js';
 import { isOpen, type Site, type ValueBuilder } from './site.js';
 

@@ -1,7 +1,7 @@
 import type { Report } from '../../errors/diagnostics.js';
+import type { ConverterUse } from '../../rules/named-converters.js';
 import type { FieldType } from '../../schema/field-type.js';
 import type { Planning } from '../context.js';
-import type { ConverterUse } from '../named-converters.js';
 import type { Scope, ValuePlan } from '../plan.js';
 
 /** The field whose value is being planned. */

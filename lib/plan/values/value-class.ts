@@ -1,8 +1,8 @@
 import { buildMethods, conversionMethods } from '../../config/decorators/converter.js';
+import type { TypedConverter } from '../../rules/converters.js';
+import { signatureOf } from '../../rules/named-converters.js';
 import { type Bag, type Class, isSubclass } from '../../runtime/class.js';
 import { type FieldType, UNKNOWN } from '../../schema/field-type.js';
-import type { TypedConverter } from '../converters.js';
-import { signatureOf } from '../named-converters.js';
 import type { ValuePlan } from '../plan.js';
 import { callConverter, chooseByValue, fits } from './converter.js';
 import { mayFeed } from './named-converter.js';

@@ -1,12 +1,13 @@
 import { MappingDirection } from '../../config/decorators/mapping.js';
 import { type Report, reportAt } from '../../errors/diagnostics.js';
+import { converterOf, entriesOf } from '../../rules/conventions/field-entries.js';
+import { marksOf } from '../../rules/conventions/marks.js';
+import { fieldName } from '../../rules/pair.js';
 import type { Class } from '../../runtime/class.js';
 import { describeType, innermost, UNKNOWN } from '../../schema/field-type.js';
-import { fieldName, type Planning } from '../context.js';
+import type { Planning } from '../context.js';
 import { DEFAULT_SCOPE } from '../plan.js';
 import { mayFeed } from '../values/named-converter.js';
-import { converterOf, entriesOf } from './field-mappings.js';
-import { marksOf } from './marks.js';
 
 /** Start-up's checks of a listed class: the pairs that its `@Mapping` names, and its converters. */
 export function checkConventions(type: Class, planning: Planning, report: Report): void {

@@ -1,12 +1,12 @@
 import type { ClassRules } from '../../config/class-rules.js';
 import type { Config } from '../../config/model.js';
 import { type Report, reportAt } from '../../errors/diagnostics.js';
+import { byName } from '../../rules/catalog.js';
+import { relate } from '../../rules/class-rules/relations.js';
+import { openField } from '../../rules/paths.js';
 import type { Class } from '../../runtime/class.js';
-import { byName } from '../catalog.js';
 import type { Planning } from '../context.js';
-import { openField } from '../paths.js';
 import { createContext } from '../plan-pair.js';
-import { relate } from './relations.js';
 
 /**
  * Class rules name no pair, so start-up checks what holds for any: that bodies compile, and that
@@ -35,7 +35,7 @@ export function checkClassRules(config: Config, planning: Planning, report: Repo
         ([name, field]) => [name, { ...field, writable: true }] as const,
       );
       const fields = { ...context.fields, destination: new Map(peerFields) };
-      relate(rules, 'source', { ...context, fields, report }, () => peer !== Object);
+      relate(rules, 'source', { ...context, fields, report }, book, () => peer !== Object);
     }
   }
 }

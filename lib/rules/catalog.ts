@@ -6,11 +6,10 @@ import { MappingError } from '../errors/errors.js';
 import { type Class, isSubclass, lineage, nameOf } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
 import { RuleBook } from './class-rules/rule-book.js';
-import { pairName } from './context.js';
 import { destinationNamed, markFor, marksOf } from './conventions/marks.js';
 import { DeclaredMappings } from './declared-mappings.js';
 import type { Rules } from './inheritance.js';
-import type { Side } from './plan.js';
+import { pairName, type Side } from './pair.js';
 
 /** What a pair is planned from. */
 export type Recipe = ClassPair &

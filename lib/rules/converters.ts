@@ -1,4 +1,5 @@
-import type { Config, EnumRule, UserFunction } from '../config/model.js';
+import type { Config, EnumRule } from '../config/model.js';
+import type { UserFunction } from '../config/user-function.js';
 import type { Report } from '../errors/diagnostics.js';
 import { didYouMean } from '../errors/did-you-mean.js';
 import { describeType, type EnumType, type FieldType, sameType } from '../schema/field-type.js';

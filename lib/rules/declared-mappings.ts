@@ -8,8 +8,8 @@ import { type Report, reportAt } from '../errors/diagnostics.js';
 import { cached } from '../runtime/cached.js';
 import { type Class, isSubclass, nameOf } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
-import { pairName } from './context.js';
 import { inherit, invert, type Rules } from './inheritance.js';
+import { pairName } from './pair.js';
 
 interface Entry {
   own: MappingRules;

@@ -4,8 +4,7 @@ import { type Class, hasMethod, nameOf } from '../runtime/class.js';
 import { untypedFix } from '../runtime/free-form.js';
 import { describeType, type FieldType, JSON_TYPE, scalar, UNKNOWN } from '../schema/field-type.js';
 import type { Field } from '../schema/schema.js';
-import { DECLARE_FIELDS, fieldName } from './context.js';
-import { pathText, type Side } from './plan.js';
+import { DECLARE_FIELDS, fieldName, type Side } from './pair.js';
 
 /** Where a path starts. */
 export interface PathRoot {
@@ -20,6 +19,10 @@ type FieldsOf = (type: Class) => ReadonlyMap<string, Field>;
 
 export function openField(name: string, type: FieldType = UNKNOWN): Field {
   return { name, type, readable: true, writable: true };
+}
+
+export function pathText(path: readonly Field[]): string {
+  return path.map((step) => step.name).join('.');
 }
 
 /** A field whose own name holds a dot is that field, not a path. */

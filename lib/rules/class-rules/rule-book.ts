@@ -4,7 +4,7 @@ import type { ClassPair, Config } from '../../config/model.js';
 import type { Report } from '../../errors/diagnostics.js';
 import { cached } from '../../runtime/cached.js';
 import { type Class, isClass, lineage } from '../../runtime/class.js';
-import { otherSide, type Side } from '../plan.js';
+import { otherSide, type Side } from '../pair.js';
 import { ClassNames, simpleName } from './class-names.js';
 
 /** A class's rules and its ancestors', nearest first. XML and the API win over decorators. */

@@ -1,23 +1,13 @@
 import { checkChoice, checkOptions } from '../../config/arguments.js';
-import {
-  MappingDirection,
-  mappingFields,
-  type MappingFieldOptions,
-} from '../../config/decorators/mapping.js';
+import { MappingDirection, type MappingFieldOptions } from '../../config/decorators/mapping.js';
 import { didYouMean } from '../../errors/did-you-mean.js';
-import { type Class, lineage, nameOf } from '../../runtime/class.js';
-import { fieldName, type PairContext } from '../context.js';
-import type { Link } from '../links/link.js';
-import type { ConverterUse } from '../named-converters.js';
-import { splitPath } from '../paths.js';
-import { otherSide, type Side } from '../plan.js';
-import { markFor } from './marks.js';
-
-/** What the `@MappingField`s of a pair's classes give, and the fields that they keep from matching by name. */
-export interface FieldMappings {
-  readonly links: readonly Link[];
-  readonly withheld: Readonly<Record<Side, readonly string[]>>;
-}
+import { converterOf, entriesOf } from '../../rules/conventions/field-entries.js';
+import { markFor } from '../../rules/conventions/marks.js';
+import { fieldName, otherSide, type Side } from '../../rules/pair.js';
+import { splitPath } from '../../rules/paths.js';
+import { nameOf } from '../../runtime/class.js';
+import type { PairContext } from '../context.js';
+import type { FieldMappings, Link } from './link.js';
 
 const DIRECTION = { source: MappingDirection.Outgoing, destination: MappingDirection.Incoming };
 const WHOLE_SOURCE = 'this';
@@ -30,25 +20,6 @@ export function readFieldMappings(context: PairContext): FieldMappings {
     links: [...incoming.links, ...outgoing.links.filter((link) => !isTaken(link))],
     withheld: { source: outgoing.withheld, destination: incoming.withheld },
   };
-}
-
-/** Each field's entries, from the nearest class that has some for it. */
-export function entriesOf(type: Class): Map<string, MappingFieldOptions[]> {
-  const entries = new Map<string, MappingFieldOptions[]>();
-  for (const own of lineage(type)
-    .reverse()
-    .map((owner) => mappingFields.own(owner))) {
-    for (const { field } of own)
-      entries.set(
-        field,
-        own.filter((it) => it.field === field).map((it) => it.options),
-      );
-  }
-  return entries;
-}
-
-export function converterOf({ mapper, param = [] }: MappingFieldOptions): ConverterUse | undefined {
-  return mapper === undefined ? undefined : { name: mapper, params: [param].flat() };
 }
 
 function readSide(side: Side, context: PairContext): { links: Link[]; withheld: string[] } {

@@ -3,9 +3,8 @@ import { type Report, reportAt } from '../../errors/diagnostics.js';
 import { didYouMean } from '../../errors/did-you-mean.js';
 import { lineage, nameOf } from '../../runtime/class.js';
 import type { Field } from '../../schema/schema.js';
-import { DECLARE_FIELDS, fieldName, type PairContext } from '../context.js';
-import { otherSide, type Side } from '../plan.js';
-import type { FieldRules } from './rule-book.js';
+import { DECLARE_FIELDS, fieldName, otherSide, type PairView, type Side } from '../pair.js';
+import type { FieldRules, RuleBook } from './rule-book.js';
 
 /** That a field of the configured class goes with a field or path of the other. */
 export interface Relation {
@@ -26,43 +25,42 @@ const PATH = /^\$\{(.*)\}$/s;
 export function relate(
   rules: FieldRules,
   side: Side,
-  context: PairContext,
+  pair: PairView,
+  book: RuleBook,
   isRequired: IsRequired,
 ): Relation[] {
-  const { book } = context.planning.catalog;
-  const target = context[otherSide(side)];
-  const ownFields = context.fields[side];
+  const target = pair[otherSide(side)];
+  const ownFields = pair.fields[side];
   for (const { field, where } of rules.attributes.filter(
     (rule) => !ownFields.has(rule.field.name),
   )) {
     const hint = didYouMean(field.name, ownFields.keys()) || ` ${DECLARE_FIELDS}`;
-    reportAt(context.report, where)(
+    reportAt(pair.report, where)(
       'UNKNOWN_FIELD',
-      `${nameOf(context[side])} has no field '${field.name}'.${hint}`,
+      `${nameOf(pair[side])} has no field '${field.name}'.${hint}`,
     );
   }
 
-  const isCovered = coverageOf(rules.global, side, context);
-  const targetNames = subclassFirst(otherSide(side), context).map((field) => field.name);
-  return subclassFirst(side, context).flatMap((field): Relation | [] => {
+  const isCovered = coverageOf(rules.global, side, pair);
+  const targetNames = subclassFirst(otherSide(side), pair).map((field) => field.name);
+  return subclassFirst(side, pair).flatMap((field): Relation | [] => {
     const own = rules.attributes.filter((rule) => rule.field.name === field.name);
     const global = isCovered(field) ? rules.global : undefined;
     if (global && own.some(namesTarget)) {
-      context.warn(
-        `the rule for ${fieldName(context[side], field.name)} is hidden by the class's global rule. Add the field to its excluded list.`,
+      pair.warn(
+        `the rule for ${fieldName(pair[side], field.name)} is hidden by the class's global rule. Add the field to its excluded list.`,
       );
     }
     const rule = (global ? [global] : own).find(
       (candidate) => book.positionOf(candidate, target) >= 0,
     );
     const isByName = global !== undefined && !global.value;
-    if (!rule || (isByName && context.fields[otherSide(side)].get(field.name)?.notMapped))
-      return [];
-    const report = reportAt(context.report, rule.where);
+    if (!rule || (isByName && pair.fields[otherSide(side)].get(field.name)?.notMapped)) return [];
+    const report = reportAt(pair.report, rule.where);
     const members = targetsOf(rule, book.positionOf(rule, target), field.name, report);
     const patterns = members.map(({ name }) => name || field.name);
     const matches = patterns.map((pattern) =>
-      findTarget(pattern, targetNames, otherSide(side), context, report),
+      findTarget(pattern, targetNames, otherSide(side), pair, report),
     );
     const found = matches.flat();
     if (found.length > 0) {
@@ -84,7 +82,7 @@ export function relate(
           : didYouMean(patterns[0] ?? '', targetNames);
       report(
         'UNKNOWN_FIELD',
-        `${fieldName(context[side], field.name)} goes with '${patterns.join("' or '")}', but ${nameOf(target)} has no such field.${hint} ${fix}`,
+        `${fieldName(pair[side], field.name)} goes with '${patterns.join("' or '")}', but ${nameOf(target)} has no such field.${hint} ${fix}`,
       );
     }
     return [];
@@ -117,10 +115,10 @@ function findTarget(
   pattern: string,
   names: readonly string[],
   side: Side,
-  context: PairContext,
+  pair: PairView,
   report: Report,
 ): string[][] {
-  const isOpen = context[side] === Object;
+  const isOpen = pair[side] === Object;
   // Paths are always null-safe here, so Java's `?` marker needs no meaning.
   const path = PATH.exec(pattern)?.[1]
     ?.split('.')
@@ -128,7 +126,7 @@ function findTarget(
   if (path) return isOpen || names.includes(path[0] ?? '') ? [path] : [];
   if (names.includes(pattern) || (isOpen && /^[\p{L}\d_$-]+$/u.test(pattern))) return [[pattern]];
   const matches = matcherOf(pattern, report);
-  const usable = (name: string): boolean => isUsable(context.fields[side].get(name), side);
+  const usable = (name: string): boolean => isUsable(pair.fields[side].get(name), side);
   const name = names.find((candidate) => usable(candidate) && matches(candidate));
   return name === undefined ? [] : [[name]];
 }
@@ -136,18 +134,18 @@ function findTarget(
 function coverageOf(
   global: GlobalRule | undefined,
   side: Side,
-  context: PairContext,
+  pair: PairView,
 ): (field: Field) => boolean {
   if (!global) return () => false;
-  const report = reportAt(context.report, global.where);
+  const report = reportAt(pair.report, global.where);
   const included = global.attributes.map(({ name }) => matcherOf(name, report));
   const excluded = global.excluded.map((name) => matcherOf(name, report));
-  const names = [...context.fields[side].keys()];
+  const names = [...pair.fields[side].keys()];
   for (const name of global.excluded.filter(
     (_, index) => !names.some((it) => excluded[index]?.(it)),
   )) {
-    context.warn(
-      `the global rule of ${nameOf(context[side])} excludes '${name}', which is none of its fields.${didYouMean(name, names)}`,
+    pair.warn(
+      `the global rule of ${nameOf(pair[side])} excludes '${name}', which is none of its fields.${didYouMean(name, names)}`,
     );
   }
   return (field) =>
@@ -180,10 +178,10 @@ function matcherOf(pattern: string, report: Report): (name: string) => boolean {
 }
 
 /** Java's order: declaration order, a subclass's fields before its ancestors'. */
-function subclassFirst(side: Side, context: PairContext): Field[] {
-  const ancestors = lineage(context[side])
+function subclassFirst(side: Side, pair: PairView): Field[] {
+  const ancestors = lineage(pair[side])
     .slice(1)
-    .map((type) => context.planning.schema.of(type).fields);
+    .map((type) => pair.schema.of(type).fields);
   const age = ({ name }: Field): number => ancestors.findLastIndex((fields) => fields.has(name));
-  return [...context.fields[side].values()].sort((a, b) => age(a) - age(b));
+  return [...pair.fields[side].values()].sort((a, b) => age(a) - age(b));
 }

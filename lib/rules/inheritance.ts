@@ -3,8 +3,8 @@ import { type ClassPair, emptyRules, type FieldRule, type MappingRules } from '.
 import { isSubclass } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
 import { findByName, findFlattened } from './naming.js';
+import type { Side } from './pair.js';
 import { resolvePath, splitPath } from './paths.js';
-import type { Side } from './plan.js';
 
 /** A mapping's own rules and those that it inherits. */
 export interface Rules extends MappingRules {

@@ -11,7 +11,7 @@ import type { Report } from '../../errors/diagnostics.js';
 import { didYouMean } from '../../errors/did-you-mean.js';
 import { MappingError } from '../../errors/errors.js';
 import { type Class, isSubclass, nameOf } from '../../runtime/class.js';
-import { otherSide, type Side } from '../plan.js';
+import { otherSide, type Side } from '../pair.js';
 
 export interface Mark extends Pick<MappingOptions, 'name' | 'mapNotAnnotatedFields'> {
   /** The classes on each side of the marked one. None means any. */
