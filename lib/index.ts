@@ -1,9 +1,9 @@
 export * from './core.js';
 export { JMapperModule } from './nest/jmapper.module.js';
-export { MapBody, MapQuery, type MapRequestOptions } from './nest/map-request.decorator.js';
-export { MapResponse } from './nest/map-response.decorator.js';
-export { MapInterceptor, type MapResponseOptions } from './nest/map.interceptor.js';
-export { MapPipe, type MapPipeOptions } from './nest/map.pipe.js';
+export { MapBody, MapQuery, type MapRequestOptions } from './nest/request/map-request.decorator.js';
+export { MapResponse } from './nest/response/map-response.decorator.js';
+export { MapInterceptor, type MapResponseOptions } from './nest/response/map.interceptor.js';
+export { MapPipe, type MapPipeOptions } from './nest/request/map.pipe.js';
 export { MapperService } from './nest/mapper.service.js';
 export type {
   JMapperModuleAsyncOptions,

@@ -12,13 +12,13 @@ import type { Diagnostics, Report } from '../errors/diagnostics.js';
 import { type Diagnostic, MappingError } from '../errors/errors.js';
 import { Engine } from '../mapper/engine.js';
 import { cached } from '../runtime/cached.js';
-import { shareCallWithPipes } from './current-call.js';
 import { findMarked, isSettled, providersOf } from './find-providers.js';
 import { Listed } from './listed.js';
 import { type JMapperModuleOptions, MODULE_OPTIONS } from './module-options.js';
 import { profileMarks } from './profile.decorator.js';
-import { planRequest } from './request-mapping.js';
-import { checkResponse } from './response-mapping.js';
+import { shareCallWithPipes } from './request/current-call.js';
+import { planRequest } from './request/request-mapping.js';
+import { checkResponse } from './response/response-mapping.js';
 import { findRoutes, type MappedRoute } from './routes.js';
 import { documentRoute } from './swagger.js';
 

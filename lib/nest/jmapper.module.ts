@@ -1,7 +1,6 @@
 import { type DynamicModule, Module, type ModuleMetadata, type Provider } from '@nestjs/common';
 import { ModuleRef, ModulesContainer } from '@nestjs/core';
 import { misconfigured } from '../errors/diagnostics.js';
-import { AppPipes } from './app-pipes.js';
 import { JMapperHost } from './jmapper-host.js';
 import { Listed } from './listed.js';
 import { MapperService } from './mapper.service.js';
@@ -11,6 +10,7 @@ import {
   type JMapperOptionsFactory,
   MODULE_OPTIONS,
 } from './module-options.js';
+import { AppPipes } from './request/app-pipes.js';
 
 const listedProvider: Provider = {
   provide: Listed,

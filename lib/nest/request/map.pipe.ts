@@ -5,18 +5,18 @@ import {
   type PipeTransform,
   type Type,
 } from '@nestjs/common';
-import { MappingError } from '../errors/errors.js';
-import type { Engine } from '../mapper/engine.js';
-import { cached } from '../runtime/cached.js';
-import { type Class, isObject } from '../runtime/class.js';
-import { invalid } from '../runtime/failures.js';
-import { mapEach } from '../runtime/promises.js';
+import { MappingError } from '../../errors/errors.js';
+import type { Engine } from '../../mapper/engine.js';
+import { cached } from '../../runtime/cached.js';
+import { type Class, isObject } from '../../runtime/class.js';
+import { invalid } from '../../runtime/failures.js';
+import { mapEach } from '../../runtime/promises.js';
+import { itemError, requestError } from '../http-errors.js';
+import { JMapperHost } from '../jmapper-host.js';
+import { type RequestSpec, requestSpecs, unwrapArray } from '../routes.js';
 import { AppPipes } from './app-pipes.js';
 import { currentCall } from './current-call.js';
-import { itemError, requestError } from './http-errors.js';
-import { JMapperHost } from './jmapper-host.js';
 import { compileRequest, type MapRequest } from './request-mapping.js';
-import { type RequestSpec, requestSpecs, unwrapArray } from './routes.js';
 import { onlySent, sentValue } from './sent-fields.js';
 
 /** The options of `MapPipe`. */

@@ -7,9 +7,9 @@ import {
   type Type,
 } from '@nestjs/common';
 import { ApplicationConfig, ContextIdFactory, ModuleRef } from '@nestjs/core';
-import { isClass } from '../runtime/class.js';
-import { metadataList, PIPES } from './nest-metadata.js';
-import { requestSpecs } from './routes.js';
+import { isClass } from '../../runtime/class.js';
+import { metadataList, PIPES } from '../nest-metadata.js';
+import { requestSpecs } from '../routes.js';
 
 /** Runs the app's own pipes on a value that Nest did not show them as the DTO, such as an array's item. */
 @Injectable()

@@ -1,12 +1,12 @@
 // The wrappers that a handler's result may come in.
 import { ServerResponse } from 'node:http';
 import { type ExecutionContext, StreamableFile } from '@nestjs/common';
-import { type Bag, hasMethod, isObject } from '../runtime/class.js';
-import { invalid } from '../runtime/failures.js';
-import { chain } from '../runtime/promises.js';
-import { isBlank } from '../runtime/scalars.js';
-import { responseError } from './http-errors.js';
-import { SSE } from './nest-metadata.js';
+import { type Bag, hasMethod, isObject } from '../../runtime/class.js';
+import { invalid } from '../../runtime/failures.js';
+import { chain } from '../../runtime/promises.js';
+import { isBlank } from '../../runtime/scalars.js';
+import { responseError } from '../http-errors.js';
+import { SSE } from '../nest-metadata.js';
 
 type MapData = (data: unknown) => unknown;
 

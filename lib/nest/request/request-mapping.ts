@@ -1,16 +1,16 @@
 // Input is mapped in two steps: into the DTO, which keeps only its own fields and gives them their
 // types, and then on. So a profile's functions never see what the DTO does not declare.
 import * as common from '@nestjs/common';
-import { checkClass } from '../config/arguments.js';
-import { Diagnostics } from '../errors/diagnostics.js';
-import { atStartUp, type Engine } from '../mapper/engine.js';
-import { checkCreatable } from '../plan/construction.js';
-import type { PairPlan } from '../plan/plan.js';
-import { type Bag, isObject } from '../runtime/class.js';
-import { isMany } from '../runtime/collections.js';
-import { invalid } from '../runtime/failures.js';
-import { chain } from '../runtime/promises.js';
-import type { RequestSpec } from './routes.js';
+import { checkClass } from '../../config/arguments.js';
+import { Diagnostics } from '../../errors/diagnostics.js';
+import { atStartUp, type Engine } from '../../mapper/engine.js';
+import { checkCreatable } from '../../plan/construction.js';
+import type { PairPlan } from '../../plan/plan.js';
+import { type Bag, isObject } from '../../runtime/class.js';
+import { isMany } from '../../runtime/collections.js';
+import { invalid } from '../../runtime/failures.js';
+import { chain } from '../../runtime/promises.js';
+import type { RequestSpec } from '../routes.js';
 
 export type MapRequest = (input: unknown, context: unknown) => unknown;
 

@@ -1,6 +1,6 @@
 import { type StreamableFile, UseInterceptors } from '@nestjs/common';
 import type { Observable } from 'rxjs';
-import type { Class } from '../runtime/class.js';
+import type { Class } from '../../runtime/class.js';
 import { MapInterceptor, type MapResponseOptions } from './map.interceptor.js';
 
 type Nothing = null | undefined;

@@ -1,7 +1,7 @@
 // A pipe cannot see the request. An interceptor can, and runs first, so it hands the call over.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ExecutionContext, NestInterceptor } from '@nestjs/common';
-import { INTERCEPTORS, metadataList } from './nest-metadata.js';
+import { INTERCEPTORS, metadataList } from '../nest-metadata.js';
 
 const storage = new AsyncLocalStorage<ExecutionContext>();
 

@@ -7,16 +7,16 @@ import {
   type Type,
 } from '@nestjs/common';
 import { concatMap, type Observable, type ObservableInput } from 'rxjs';
-import type { Engine } from '../mapper/engine.js';
-import { cached } from '../runtime/cached.js';
-import type { Class } from '../runtime/class.js';
-import { isThenable } from '../runtime/failures.js';
-import { chain } from '../runtime/promises.js';
+import type { Engine } from '../../mapper/engine.js';
+import { cached } from '../../runtime/cached.js';
+import type { Class } from '../../runtime/class.js';
+import { isThenable } from '../../runtime/failures.js';
+import { chain } from '../../runtime/promises.js';
+import { responseError } from '../http-errors.js';
+import { JMapperHost } from '../jmapper-host.js';
+import { type ResponseSpec, responseSpecOf, responseSpecs, unwrapArray } from '../routes.js';
 import { mapResult } from './handler-results.js';
-import { responseError } from './http-errors.js';
-import { JMapperHost } from './jmapper-host.js';
 import { ResponseMapping } from './response-mapping.js';
-import { type ResponseSpec, responseSpecOf, responseSpecs, unwrapArray } from './routes.js';
 
 /** The options of `@MapResponse` and `MapInterceptor`. */
 export interface MapResponseOptions {

@@ -1,9 +1,9 @@
 import { Body, Query } from '@nestjs/common';
-import type { Class } from '../runtime/class.js';
+import type { Class } from '../../runtime/class.js';
+import { PARAMETER_TYPES } from '../nest-metadata.js';
+import { unwrapArray } from '../routes.js';
 import { createPipe, type MapPipeOptions } from './map.pipe.js';
-import { PARAMETER_TYPES } from './nest-metadata.js';
 import { SUPPORTS_SCHEMAS } from './request-mapping.js';
-import { unwrapArray } from './routes.js';
 
 /** The options of `@MapBody` and `@MapQuery`. */
 export interface MapRequestOptions extends MapPipeOptions {

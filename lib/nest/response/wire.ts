@@ -1,9 +1,9 @@
 import { types } from 'node:util';
-import { MappingError } from '../errors/errors.js';
-import { flattenValue, type PairPlan, reachablePairs, type ValuePlan } from '../plan/plan.js';
-import { type Bag, defineKey, hasMethod, isObject, prototypeOf } from '../runtime/class.js';
-import { mapToRecord } from '../runtime/collections.js';
-import type { Schema } from '../schema/schema.js';
+import { MappingError } from '../../errors/errors.js';
+import { flattenValue, type PairPlan, reachablePairs, type ValuePlan } from '../../plan/plan.js';
+import { type Bag, defineKey, hasMethod, isObject, prototypeOf } from '../../runtime/class.js';
+import { mapToRecord } from '../../runtime/collections.js';
+import type { Schema } from '../../schema/schema.js';
 
 /**
  * Replaces what JSON cannot hold: a bigint by its digits, a Set by an array, a Map by an object.

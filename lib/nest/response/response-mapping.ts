@@ -1,18 +1,18 @@
-import { checkClass, checkOptions } from '../config/arguments.js';
-import { Diagnostics } from '../errors/diagnostics.js';
-import { MappingError } from '../errors/errors.js';
-import { atStartUp, type Engine } from '../mapper/engine.js';
-import type { Route, Router } from '../mapper/router.js';
-import { checkCreatable } from '../plan/construction.js';
-import { DECLARE_FIELDS, pairName } from '../rules/pair.js';
-import { cached } from '../runtime/cached.js';
-import { type Bag, classOf, isObject, nameOf, setKey } from '../runtime/class.js';
-import { isMany, toItems } from '../runtime/collections.js';
-import { invalid, isThenable, locate } from '../runtime/failures.js';
-import { copyJson } from '../runtime/free-form.js';
-import { isMongooseDocument } from '../runtime/orm-values.js';
-import { chain, mapEach, pendingAt } from '../runtime/promises.js';
-import type { ResponseSpec } from './routes.js';
+import { checkClass, checkOptions } from '../../config/arguments.js';
+import { Diagnostics } from '../../errors/diagnostics.js';
+import { MappingError } from '../../errors/errors.js';
+import { atStartUp, type Engine } from '../../mapper/engine.js';
+import type { Route, Router } from '../../mapper/router.js';
+import { checkCreatable } from '../../plan/construction.js';
+import { DECLARE_FIELDS, pairName } from '../../rules/pair.js';
+import { cached } from '../../runtime/cached.js';
+import { type Bag, classOf, isObject, nameOf, setKey } from '../../runtime/class.js';
+import { isMany, toItems } from '../../runtime/collections.js';
+import { invalid, isThenable, locate } from '../../runtime/failures.js';
+import { copyJson } from '../../runtime/free-form.js';
+import { isMongooseDocument } from '../../runtime/orm-values.js';
+import { chain, mapEach, pendingAt } from '../../runtime/promises.js';
+import type { ResponseSpec } from '../routes.js';
 import { isWireSafe, toWire } from './wire.js';
 
 /** An object and the list that holds it are two levels of JSON, and JSON fields add their own. */

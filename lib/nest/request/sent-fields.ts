@@ -1,9 +1,16 @@
 // A ValidationPipe fills in a DTO's defaults, which a PATCH must not write over stored values.
 import type { ArgumentMetadata, ExecutionContext } from '@nestjs/common';
-import { MappingError } from '../errors/errors.js';
-import { type Bag, classOf, isObject, isPlainObject, lineage, setKey } from '../runtime/class.js';
-import { isIterable } from '../runtime/collections.js';
-import type { Schema } from '../schema/schema.js';
+import { MappingError } from '../../errors/errors.js';
+import {
+  type Bag,
+  classOf,
+  isObject,
+  isPlainObject,
+  lineage,
+  setKey,
+} from '../../runtime/class.js';
+import { isIterable } from '../../runtime/collections.js';
+import type { Schema } from '../../schema/schema.js';
 
 const REQUEST_PARTS: Readonly<Record<string, string>> = {
   body: 'body',
