@@ -2,7 +2,8 @@ import { type FieldPlan, flattenValue, type PairPlan } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
 import { pathText } from '../rules/paths.js';
 import { type Code, joined, js, type Part } from './code.js';
-import { FieldCode } from './fields.js';
+import { FieldCode } from './fields/field-code.js';
+import { lowerField } from './fields/steps.js';
 import type { Frame } from './frame.js';
 import { computeAll, emitHooks, variableFor, writeAll } from './phases.js';
 import type { Variant } from './variant.js';
@@ -18,15 +19,15 @@ export function emitCreate(pair: PairPlan, frame: Frame): Part {
   const fields = pair.body.fields.map(
     (plan) =>
       new FieldCode(
-        plan,
+        lowerField(plan, frame.variant),
         async || isArgument(plan.write) ? variableFor(pathText(plan.write), frame) : js`value`,
         frame,
       ),
   );
   const args = names.flatMap(
-    (name) => fields.findLast((field) => pathText(field.plan.write) === name) ?? [],
+    (name) => fields.findLast((field) => pathText(field.field.to) === name) ?? [],
   );
-  const rest = fields.filter((field) => !isArgument(field.plan.write));
+  const rest = fields.filter((field) => !isArgument(field.field.to));
   const start = [
     emitConstruction(
       pair,

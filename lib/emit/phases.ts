@@ -1,7 +1,7 @@
 // The phases that creating and updating share: hooks, computing all fields, writing all fields.
 import type { UserFunction } from '../config/user-function.js';
 import { type Code, joined, js, type Part } from './code.js';
-import type { FieldCode } from './fields.js';
+import type { FieldCode } from './fields/field-code.js';
 import type { Frame } from './frame.js';
 
 export function variableFor(field: string, { unit }: Frame): Code {
@@ -25,7 +25,7 @@ export function computeAll(fields: readonly FieldCode[], frame: Frame): Part {
 }
 
 export function writeAll(fields: readonly FieldCode[]): Part {
-  return fields.map((field) => [js`at = ${field.label};`, field.write()]);
+  return fields.map((field) => [js`at = ${field.field.label};`, field.write()]);
 }
 
 export function emitHooks(hooks: readonly UserFunction[], frame: Frame): Part {

@@ -1,9 +1,10 @@
 import type { PairPlan, SubtypePlan } from '../plan/plan.js';
 import { nameOf } from '../runtime/class.js';
+import { absenceIn } from './absence.js';
 import { type Code, joined, js, type Part, property } from './code.js';
 import type { Frame } from './frame.js';
 import { forPair } from './values.js';
-import { forNew, isUpdate, keepsAbsent } from './variant.js';
+import { forNew, isUpdate } from './variant.js';
 
 /** Statements that hand the source to a subtype's function: by class first, then by tag. */
 export function emitSubtypes(pair: PairPlan, frame: Frame): Part {
@@ -38,9 +39,7 @@ export function emitSubtypes(pair: PairPlan, frame: Frame): Part {
   const isBase = subtypes.flatMap((it) =>
     it.pair === pair && it.tag ? js`(${hasTag(it.tag)})` : [],
   );
-  // An update may leave the tag out, and then the object that is there decides. A request has none.
-  if (keepsAbsent(variant) && !(variant.operation === 'patch' && variant.sealed))
-    isBase.push(js`(${isUntagged})`);
+  if (absenceIn(variant).mayLackTag) isBase.push(js`(${isUntagged})`);
   const expected = tags
     .map((tag) =>
       Object.entries(tag)

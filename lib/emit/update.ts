@@ -2,7 +2,8 @@ import type { PairPlan } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
 import { pathText } from '../rules/paths.js';
 import { joined, js, type Part } from './code.js';
-import { FieldCode } from './fields.js';
+import { FieldCode } from './fields/field-code.js';
+import { lowerField } from './fields/steps.js';
 import type { Frame } from './frame.js';
 import { computeAll, emitHooks, variableFor, writeAll } from './phases.js';
 import { forNew } from './variant.js';
@@ -10,7 +11,12 @@ import { forNew } from './variant.js';
 /** Every value is read and converted before any is written. */
 export function emitUpdate(pair: PairPlan, frame: Frame): Part {
   const fields = pair.body.fields.map(
-    (plan) => new FieldCode(plan, variableFor(pathText(plan.write), frame), frame),
+    (plan) =>
+      new FieldCode(
+        lowerField(plan, frame.variant),
+        variableFor(pathText(plan.write), frame),
+        frame,
+      ),
   );
   // After one sure read, V8 checks the destination's shape once and not before every write.
   const writes = js`destination.constructor;
@@ -25,15 +31,19 @@ export function emitUpdate(pair: PairPlan, frame: Frame): Part {
     emitOtherRow(pair, fields, frame),
     frame.variant.operation === 'update'
       ? writes
-      : js`return () => {
+      : js`return ${frame.unit.call(
+          'stage',
+          js`destination`,
+          js`() => {
       ${frame.suspendable(frame.locating(writes, pairName(pair)))}
-    };`,
+    }`,
+        )};`,
   ];
 }
 
 /** A conversion that runs among the writes can fail halfway, so there the fields are put back. */
 function undoable(writes: Part, fields: readonly FieldCode[]): Part {
-  if (!fields.some((field) => field.convertsOnWrite)) return writes;
+  if (!fields.some((field) => field.field.lateSteps.length > 0)) return writes;
   const steps = fields.flatMap((field) => field.undo() ?? []);
   return js`${steps.map((step) => step.save)}
     try {

@@ -4,6 +4,7 @@ import type { FieldType, ScalarName } from '../schema/field-type.js';
 import { isExactly } from './access.js';
 import { type Code, joined, js, literal } from './code.js';
 import type { Frame } from './frame.js';
+import { emitLoop } from './loop.js';
 import { forExisting, forNew, type Variant } from './variant.js';
 
 const CONVERSIONS = {
@@ -161,38 +162,13 @@ function itemFunction(plan: ValuePlan, frame: Frame, existing?: Code): Code {
 
 function emitList(plan: ListPlan, value: Code, frame: Frame): Code {
   const { unit } = frame;
-  const items = frame.variant.async
-    ? unit.call('mapItems', value, itemFunction(plan.item, frame))
-    : js`${emitLoop(plan.item, frame)}(${value}, context, trail)`;
+  const item = js`item`;
+  const mapItem = frame.sequence(item, item, emitValue(plan.item, item, frame));
+  const items = js`${emitLoop('mapList', mapItem, frame, { dropsAbsent: true })}(${value}, context, trail)`;
   if (plan.container !== 'set') return items;
   return frame.variant.async
     ? frame.sequence(items, value, unit.call('toSet', value))
     : unit.call('toSet', items);
-}
-
-/** A loop of its own for each list, so that the engine sees one kind of item in it. */
-function emitLoop(item: ValuePlan, frame: Frame): Code {
-  const { unit } = frame;
-  return unit.helper(
-    'mapList',
-    (name) => js`function ${name}(value, context, trail) {
-      const items = Array.isArray(value) ? value : ${unit.call('toItems', js`value`)};
-      if (items == null) return items;
-      const result = new Array(items.length);
-      let index = 0, hasGaps = false;
-      try {
-        for (; index < result.length; index++) {
-          let item = items[index];
-          item = ${emitValue(item, js`item`, frame)};
-          if (item === undefined) hasGaps = true;
-          result[index] = item;
-        }
-      } catch (error) {
-        throw ${unit.call('locate', js`error`, js`index`)};
-      }
-      return hasGaps ? ${unit.call('withoutAbsent', js`result`, js`items`)} : result;
-    }`,
-  );
 }
 
 function emitKeyedList(

@@ -57,9 +57,9 @@ export function isUpdate({ operation }: Variant): boolean {
   return operation === 'update' || operation === 'stage';
 }
 
-/** Whether an absent field keeps what is there, so that no default may stand in for it. */
-export function keepsAbsent(variant: Variant): boolean {
-  return variant.operation !== 'create' && variant.operation !== 'fill';
+/** Whether the variant maps what a client sent in a PATCH. */
+export function isPatchRequest({ operation, sealed }: Variant): boolean {
+  return operation === 'patch' && sealed === true;
 }
 
 /** The variant for a nested object that is new. */

@@ -2,8 +2,6 @@ import { MappingError } from '../errors/errors.js';
 import { type Class, isObject } from '../runtime/class.js';
 import { toItems } from '../runtime/collections.js';
 import { describe, invalid } from '../runtime/failures.js';
-import { chain, mapEach } from '../runtime/promises.js';
-import { Trail } from '../runtime/trail.js';
 import { Engine } from './engine.js';
 import { explain, type Explanation } from './explain.js';
 import type { MapOptions, MapperOptions } from './options.js';
@@ -36,11 +34,7 @@ export abstract class Mapper {
     destination: Class<Destination> | string,
     options?: MapOptions,
   ): Mapped<Source, Destination>[];
-  mapArray(
-    sources: Iterable<unknown>,
-    destination: Class | string,
-    options?: MapOptions,
-  ): unknown[] {
+  mapArray(sources: Iterable<unknown>, destination: Class | string, options?: MapOptions): unknown {
     return this.engine.create.mapAll(
       itemsOf(sources),
       destination,
@@ -84,12 +78,9 @@ export abstract class Mapper {
     sources: Iterable<unknown>,
     destination: Class | string,
     options?: MapOptions,
-  ): Promise<unknown[]> {
+  ): Promise<unknown> {
     const router = this.engine.createAsync;
-    const trail = new Trail();
-    const mapItem = (item: unknown): unknown =>
-      router.map(item, destination, options?.from, options?.context, trail);
-    return mapEach(itemsOf(sources), (item) => chain(item, mapItem));
+    return await router.mapAll(itemsOf(sources), destination, options?.from, options?.context);
   }
 
   /** Like `mapInto`, and awaits what your functions return. */

@@ -1,22 +1,23 @@
 import type { Compiler } from '../emit/compiler.js';
-import { emitArrayEntry, emitEntry, type MapArrayFunction } from '../emit/entries.js';
+import { emitArrayEntry, emitEntry } from '../emit/entries.js';
 import { isUpdate, type MapFunction, type Variant } from '../emit/variant.js';
 import { MappingError } from '../errors/errors.js';
-import type { PairPlan } from '../plan/plan.js';
 import type { Planner } from '../plan/planner.js';
+import type { PairPlan } from '../plan/plan.js';
 import { cached } from '../runtime/cached.js';
 import { type Bag, type Class, isClass, isObject, nameOf } from '../runtime/class.js';
 import { describe, invalid, isThenable, locate } from '../runtime/failures.js';
 import { mappedClassOf, unwrapReference } from '../runtime/orm-values.js';
-import type { Trail } from '../runtime/trail.js';
+import { chain, mapEach } from '../runtime/promises.js';
+import { Trail } from '../runtime/trail.js';
 
 export interface Route {
   readonly source: Class;
   readonly plan: PairPlan;
   readonly run: MapFunction;
   /** The loops of `mapArray`: each item by its own class, or all as `source`. */
-  mapEach?: MapArrayFunction;
-  mapEachFrom?: MapArrayFunction;
+  mapEach?: MapFunction;
+  mapEachFrom?: MapFunction;
 }
 
 /** A class, or the name of a `@Mapping`. */
@@ -110,10 +111,15 @@ export class Router {
     destination: Destination,
     from?: Class,
     context?: unknown,
-  ): unknown[] {
+  ): unknown {
     let index = 0;
     while (index < items.length && (items[index] === null || items[index] === undefined)) index++;
     if (index === items.length) return [...items];
+    // The first item's class picks the loop, so that has to be there.
+    if (this.variant.async && isThenable(items[index])) {
+      const settled = mapEach(items, (item) => item);
+      return chain(settled, (all) => this.mapAll(all, destination, from, context));
+    }
     let route: Route;
     try {
       route = this.for(items[index], destination, from);
@@ -123,15 +129,15 @@ export class Router {
     const loop = from
       ? (route.mapEachFrom ??= this.#compileLoop(route, destination, from))
       : (route.mapEach ??= this.#compileLoop(route, destination));
-    return loop(items, context);
+    return loop(items, context, route.plan.tracked || this.variant.async ? new Trail() : undefined);
   }
 
-  #compileLoop({ source, plan }: Route, destination: Destination, from?: Class): MapArrayFunction {
+  #compileLoop({ source, plan }: Route, destination: Destination, from?: Class): MapFunction {
     const mapOther: MapFunction = (item, context, trail) =>
       this.map(item, destination, from, context, trail);
     return this.compiler.link((unit) =>
       emitArrayEntry(unit, { type: source, pair: plan, variant: this.variant, mapOther }),
-    ) as MapArrayFunction;
+    ) as MapFunction;
   }
 }
 

@@ -99,6 +99,12 @@ export interface ConversionPlan {
   readonly isShared: boolean;
 }
 
+/** A field's `default`. */
+export interface Fallback {
+  readonly value: unknown;
+  readonly plan: ValuePlan;
+}
+
 export interface FieldPlan {
   readonly origin: FieldOrigin;
   readonly read: ReadPlan;
@@ -111,7 +117,7 @@ export interface FieldPlan {
   readonly conversion?: ConversionPlan;
   /** The named converter inside `value`, for `explain`. */
   readonly converterName?: string;
-  readonly fallback?: { readonly value: unknown; readonly plan: ValuePlan };
+  readonly fallback?: Fallback;
 }
 
 export interface SubtypePlan {

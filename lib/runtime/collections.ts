@@ -31,11 +31,6 @@ export function withoutAbsent(results: unknown[], items: readonly unknown[]): un
   return results.filter((result, index) => result !== undefined || items[index] === undefined);
 }
 
-export function mapItems(value: unknown, mapItem: MapValue): unknown {
-  const items = toItems(value);
-  return items && chain(mapEach(items, mapItem), (results) => withoutAbsent(results, items));
-}
-
 export function toSet(items: unknown): unknown {
   return Array.isArray(items) ? new Set(items) : items;
 }

@@ -2,9 +2,18 @@
 import { types } from 'node:util';
 import { MappingError } from '../errors/errors.js';
 import { type Bag, type Class, classOf, isObject, isPlainObject } from './class.js';
-import { isMany, mapItems, mapToMap, mapToRecord, type MapValue, toSet } from './collections.js';
+import {
+  isMany,
+  mapToMap,
+  mapToRecord,
+  type MapValue,
+  toItems,
+  toSet,
+  withoutAbsent,
+} from './collections.js';
 import { describe, invalid, isThenable, unexpectedPromise } from './failures.js';
 import { isMongooseDocument, isOpaque, unwrapReference } from './orm-values.js';
+import { chain, mapEach } from './promises.js';
 import { toDate } from './scalars.js';
 import { tooDeep } from './trail.js';
 
@@ -50,6 +59,11 @@ export function copyJson(value: unknown, maxDepth: number, classes?: JsonClasses
       fix: 'Map it to a DTO class, which chooses the fields to show.',
     });
   });
+}
+
+function mapItems(value: unknown, mapItem: MapValue): unknown {
+  const items = toItems(value);
+  return items && chain(mapEach(items, mapItem), (results) => withoutAbsent(results, items));
 }
 
 function walk(

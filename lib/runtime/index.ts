@@ -1,13 +1,5 @@
 // Everything that generated code may call, under the names that it uses.
-export {
-  isMany,
-  mapItems,
-  mapToMap,
-  mapToRecord,
-  toItems,
-  toSet,
-  withoutAbsent,
-} from './collections.js';
+export { isMany, mapToMap, mapToRecord, toItems, toSet, withoutAbsent } from './collections.js';
 export { isThenable, locate } from './failures.js';
 export { copyJson, copyUntyped } from './free-form.js';
 export {
@@ -32,6 +24,7 @@ export {
   markChanged,
   updatable,
   refill,
+  stage,
   stageByKey,
   stageContents,
 } from './updates.js';

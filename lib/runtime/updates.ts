@@ -1,5 +1,5 @@
 // An update has two phases, so that a bad value leaves the destination as it was. The first reads
-// and converts; where it would change an existing object, it returns a function that does so later.
+// and converts; where it would change an existing object, it returns that change for later.
 import { types } from 'node:util';
 import { MappingError } from '../errors/errors.js';
 import { hasMethod, isObject, isPlainObject, setKey } from './class.js';
@@ -10,9 +10,22 @@ import { isManagedCollection, isOpaque, unwrapReference } from './orm-values.js'
 import { chain, mapEach } from './promises.js';
 import { toText } from './scalars.js';
 
+/** A change of an existing object that is ready to be made. */
+export class Staged {
+  constructor(
+    readonly target: unknown,
+    /** Makes the change, and returns what the field should hold. */
+    readonly write: () => unknown,
+  ) {}
+}
+
+export function stage(target: unknown, write: () => unknown): Staged {
+  return new Staged(target, write);
+}
+
 /** The second phase for one value. */
-export function commit(staged: unknown): unknown {
-  return typeof staged === 'function' ? (staged as () => unknown)() : staged;
+export function commit(value: unknown): unknown {
+  return value instanceof Staged ? value.write() : value;
 }
 
 /** The nested object to update in place, if there is one. */
@@ -41,7 +54,7 @@ export function markChanged(owner: unknown, field: string): void {
 export function stageContents(contents: unknown, current: unknown, append: boolean): unknown {
   if (!isObject(contents) || !isObject(notPromise(current))) return contents;
   requireLoaded(current);
-  return () => refill(current, contents, append);
+  return stage(current, () => refill(current, contents, append));
 }
 
 /** Returns the collection that the field should hold. */
@@ -103,7 +116,7 @@ export function stageByKey(value: unknown, current: unknown, keyed: KeyedItems):
         : withoutAbsent(results, items);
       return refill(current, keyed.collect(contents), false);
     };
-    return chain(staging, (staged) => () => chain(mapEach(staged, commit), write));
+    return chain(staging, (staged) => stage(current, () => chain(mapEach(staged, commit), write)));
   });
 }
 

@@ -1,0 +1,77 @@
+// Prints the steps between a field's read and its write.
+import type { ConversionPlan, ValuePlan } from '../../plan/plan.js';
+import { pathText } from '../../rules/paths.js';
+import { readPresent } from '../access.js';
+import { type Code, joined, js, property } from '../code.js';
+import type { Frame } from '../frame.js';
+import { emitValue } from '../values.js';
+import { forNew } from '../variant.js';
+import type { FieldSteps, Step } from './steps.js';
+
+/** The field that a step is printed for. */
+export interface StepSite {
+  /** The variable that holds the value. */
+  readonly value: Code;
+  readonly to: FieldSteps['to'];
+  readonly frame: Frame;
+}
+
+/** An expression for the value after this step. */
+export function emitStep(step: Step, site: StepSite): Code {
+  const { value, to, frame } = site;
+  const { unit } = frame;
+  switch (step.kind) {
+    case 'filter':
+      return step.keeps === 'valued'
+        ? js`${value} ?? undefined`
+        : js`${value} === null ? null : undefined`;
+    case 'convert': {
+      const call = unit.reference(step.call, `convert_${pathText(to)}`);
+      return js`${value} == null ? ${value} : ${call}(${unit.call('notPromise', value)}, context)`;
+    }
+    case 'conversion':
+      return emitConversion(step.plan, step.takesNull, site);
+    case 'map':
+      return emitValue(step.plan, value, frame);
+    case 'merge':
+      return emitMerge(step.plan, site);
+    case 'default': {
+      const copy = emitValue(step.plan, value, frame.with(forNew(frame.variant)));
+      const fallback = frame.sequence(unit.reference(step.value, 'fallback'), value, copy);
+      return js`${value} ${step.forAbsent ? js`==` : js`===`} null ? ${fallback} : ${value}`;
+    }
+    case 'previous':
+      return js`${value} === undefined ? ${readPresent(js`previous`, to, frame)} : ${value}`;
+    case 'unchanged':
+      return unit.call('unchanged', value, readPresent(js`destination`, to, frame));
+  }
+}
+
+function emitConversion(
+  { name, call, method, takesCurrent, isShared }: ConversionPlan,
+  takesNull: boolean,
+  { value, to, frame }: StepSite,
+): Code {
+  const { unit } = frame;
+  const present = takesCurrent && readPresent(js`destination`, to, frame);
+  const args = joined([present, unit.call('notPromise', value)]);
+  const target = unit.reference(call, `convert_${name}`);
+  const owner = method?.on === 'source' ? js`source` : js`destination`;
+  // The object's own method comes first, so that a subclass can override it.
+  const result = method
+    ? js`(${property(owner, method.name)} ?? ${target}).call(${owner}, ${args})`
+    : js`${target}(${args})`;
+  if (takesNull) return js`${value} === undefined ? ${value} : ${result}`;
+  // Among several fields that feed one, a null must not wipe what the others gave.
+  return js`${value} == null ? ${isShared ? js`undefined` : value} : ${result}`;
+}
+
+function emitMerge(plan: ValuePlan, { value, to, frame }: StepSite): Code {
+  const current = js`current`;
+  const present = readPresent(js`destination`, to, frame);
+  const merged = frame.sequence(present, current, emitValue(plan, value, frame, current));
+  // An ORM's collection cannot be null, so null empties it.
+  return plan.kind === 'list' && plan.container === 'managed'
+    ? js`${value} === undefined ? ${value} : (${value} ??= [], ${merged})`
+    : js`${value} == null ? ${value} : ${merged}`;
+}
