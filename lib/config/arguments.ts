@@ -1,7 +1,8 @@
 // Checks on what plain JavaScript, or a circular import, can hand to a front end.
-import type { Report } from '../errors/diagnostics.js';
+import { misconfigured, type Report } from '../errors/diagnostics.js';
 import { didYouMean } from '../errors/did-you-mean.js';
-import { type Class, isClass } from '../runtime/class.js';
+import type { Warn } from '../errors/warnings.js';
+import { type Class, isClass, nameOf } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
 
 export function checkClass(value: unknown, role: string, report: Report): value is Class {
@@ -35,8 +36,39 @@ export function checkOptions(
   role: string,
   report: Report,
 ): void {
-  for (const name of Object.keys(options).filter((key) => !known.includes(key))) {
-    const hint = didYouMean(name, known) || ` It takes: ${known.join(', ')}.`;
-    report('INVALID_CONFIGURATION', `${role} has no option '${name}'.${hint}`);
-  }
+  const problems =
+    typeof options === 'function'
+      ? [notOptions(options, role)]
+      : unknownOptions(options, known, role);
+  for (const problem of problems) report('INVALID_CONFIGURATION', problem);
+}
+
+/** For options that 0.1 did not check, where an error would stop a working app. */
+export function warnOfOptions(
+  options: object,
+  known: readonly string[],
+  role: string,
+  warn: Warn,
+): void {
+  for (const problem of unknownOptions(options, known, role)) warn('UNKNOWN_OPTION', problem);
+}
+
+function unknownOptions(options: object, known: readonly string[], role: string): string[] {
+  return Object.keys(options)
+    .filter((name) => !known.includes(name))
+    .map((name) => {
+      const hint = didYouMean(name, known) || ` It takes: ${known.join(', ')}.`;
+      return `${role} has no option '${name}'.${hint}`;
+    });
+}
+
+/** A class or a function has no keys, so it would pass for empty options. */
+export function requireOptions(options: unknown, role: string): void {
+  if (typeof options === 'function')
+    throw misconfigured('INVALID_CONFIGURATION', notOptions(options, role));
+}
+
+function notOptions(given: unknown, role: string): string {
+  const what = isClass(given) ? `the class ${nameOf(given)}` : 'a function';
+  return `${role} got ${what} in the place of its options. Pass an object of options there.`;
 }

@@ -31,4 +31,10 @@ export type ErrorCode =
   | 'INVALID_VALUE'
   | 'MAX_DEPTH'
   | 'NOT_READY'
-  | 'UNKNOWN_SUBTYPE';
+  | 'UNKNOWN_SUBTYPE'
+  // Warnings, which the option `strict` makes errors
+  | WarningCode;
+
+/** A doubtful result that start-up can see. */
+export type WarningCode =
+  'UNCHECKED_ROUTE' | 'UNCOPIED_FIELD' | 'UNKNOWN_OPTION' | 'UNUSED_RULE' | 'UPDATE_ONLY';

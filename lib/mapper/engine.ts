@@ -1,4 +1,4 @@
-import { checkClass, checkOptions } from '../config/arguments.js';
+import { checkClass, checkFunction, checkOptions } from '../config/arguments.js';
 import { classesIn } from '../config/class-rules.js';
 import { JMapperAPI } from '../config/fluent/jmapper-api.js';
 import { type Config, mergeConfigs } from '../config/model.js';
@@ -8,6 +8,7 @@ import { Compiler } from '../emit/compiler.js';
 import { type Variant, variantKey } from '../emit/variant.js';
 import { Diagnostics, misconfigured } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
+import { emitProcessWarning, type Warning, Warnings } from '../errors/warnings.js';
 import { Planner } from '../plan/planner.js';
 import { cached } from '../runtime/cached.js';
 import type { MapperOptions } from './options.js';
@@ -21,13 +22,14 @@ const OPTIONS: readonly (keyof MapperOptions)[] = [
   'converters',
   'maxDepth',
   'allowCodeBodies',
+  'strict',
+  'onWarning',
 ];
 
 /** What the owner of an engine adds to it. */
 export interface EngineHooks {
-  /** Adds its own problems to the one error that start-up throws. */
-  readonly check?: (engine: Engine, diagnostics: Diagnostics) => void;
-  readonly warn?: (message: string) => void;
+  /** Adds its own problems to the one error that start-up throws, and its own warnings. */
+  readonly check?: (engine: Engine, diagnostics: Diagnostics, warnings: Warning[]) => void;
   /** What named converters get as `mapper`. */
   readonly mapper?: () => unknown;
 }
@@ -41,26 +43,32 @@ export class Engine {
   readonly update: Router;
   readonly #routers = new Map<string, Router>();
 
-  constructor(options: MapperOptions, { check, warn, mapper = () => undefined }: EngineHooks = {}) {
+  constructor(options: MapperOptions, { check, mapper = () => undefined }: EngineHooks = {}) {
     const diagnostics = new Diagnostics();
-    const { maxDepth = DEFAULT_MAX_DEPTH, allowCodeBodies = true } = options;
+    const { maxDepth = DEFAULT_MAX_DEPTH, allowCodeBodies = true, strict = false } = options;
+    const { onWarning = emitProcessWarning } = options;
     checkOptions(options, OPTIONS, 'The mapper', diagnostics.report);
     if (!Number.isInteger(maxDepth) || maxDepth < 1) {
       diagnostics.report('INVALID_CONFIGURATION', 'maxDepth must be a whole number, 1 or more.');
     }
+    if (typeof strict !== 'boolean')
+      diagnostics.report('INVALID_CONFIGURATION', 'strict must be true or false.');
+    const isHeard = checkFunction(onWarning, 'onWarning', diagnostics.report);
+    const warnings = new Warnings(isHeard ? onWarning : emitProcessWarning, strict);
     // Text from an environment variable must not switch a guard off.
     const compileBody = bodyCompiler(allowCodeBodies === true);
     this.planner = new Planner(readConfig(options, diagnostics), diagnostics, {
       compileBody,
-      warn,
+      warnings,
       mapper,
     });
     this.compiler = new Compiler(this.planner, maxDepth);
     this.create = this.router({ operation: 'create' });
     this.createAsync = this.router({ operation: 'create', async: true });
     this.update = this.router({ operation: 'update' });
-    check?.(this, diagnostics);
-    diagnostics.throwIfAny();
+    const found = [...this.planner.startUpWarnings];
+    check?.(this, diagnostics, found);
+    warnings.conclude(diagnostics, found);
   }
 
   router(variant: Variant): Router {

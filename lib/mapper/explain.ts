@@ -1,3 +1,4 @@
+import { onePerCause } from '../errors/warnings.js';
 import {
   type FieldOrigin,
   type FieldPlan,
@@ -41,7 +42,9 @@ export function explain(plan: PairPlan, code: string): Explanation {
       steps: [],
     })),
   ];
-  const warnings = [...new Set([...reachablePairs(plan)].flatMap((pair) => pair.body.warnings))];
+  const warnings = onePerCause([...reachablePairs(plan)].flatMap((pair) => pair.body.warnings)).map(
+    (warning) => warning.message,
+  );
   const toString = (): string =>
     [
       pairName(plan),

@@ -10,6 +10,7 @@ import { cached } from '../runtime/cached.js';
 import { isObject } from '../runtime/class.js';
 import { describe, locate } from '../runtime/failures.js';
 import { fromFactory } from '../runtime/objects.js';
+import { explain, type Explanation } from './explain.js';
 import type { MapperOptions } from './options.js';
 
 /** Which fields take part in a call, by whether they are null. */
@@ -131,6 +132,10 @@ export class Modes {
       undefined,
       destination,
     );
+  }
+
+  explain(): Explanation {
+    return explain(this.plan, this.compiler.source(this.plan));
   }
 
   #function(

@@ -6,6 +6,7 @@ import type { PairPlan } from '../plan/plan.js';
 import type { Side } from '../rules/pair.js';
 import type { Class } from '../runtime/class.js';
 import { atStartUp, Engine } from './engine.js';
+import type { Explanation } from './explain.js';
 import {
   type CreateModes,
   earlyResult,
@@ -100,6 +101,11 @@ export class JMapper<Destination, Source> {
   getDestinationWithoutControl(destination: Destination, source: Source): Destination;
   getDestinationWithoutControl(...args: unknown[]): unknown {
     return this.#call(NullPointerControl.NOT_ANY, ...args);
+  }
+
+  /** Where each field comes from, the generated code, and any warnings. */
+  explain(): Explanation {
+    return this.#modes.explain();
   }
 
   #call(control: NullPointerControl, ...args: unknown[]): unknown {

@@ -1,5 +1,5 @@
 import { MappingError } from '../errors/errors.js';
-import { type Class, isObject } from '../runtime/class.js';
+import { type Class, isClass, isObject, nameOf } from '../runtime/class.js';
 import { toItems } from '../runtime/collections.js';
 import { describe, invalid } from '../runtime/failures.js';
 import { Engine } from './engine.js';
@@ -25,6 +25,7 @@ export abstract class Mapper {
     options?: MapOptions,
   ): Mapped<Source, Destination>;
   map(source: unknown, destination: Class | string, options?: MapOptions): unknown {
+    if (options !== undefined) checkCallOptions(options);
     return this.engine.create.map(source, destination, options?.from, options?.context);
   }
 
@@ -35,6 +36,7 @@ export abstract class Mapper {
     options?: MapOptions,
   ): Mapped<Source, Destination>[];
   mapArray(sources: Iterable<unknown>, destination: Class | string, options?: MapOptions): unknown {
+    checkCallOptions(options);
     return this.engine.create.mapAll(
       itemsOf(sources),
       destination,
@@ -64,6 +66,7 @@ export abstract class Mapper {
     destination: Class | string,
     options?: MapOptions,
   ): Promise<unknown> {
+    checkCallOptions(options);
     const router = this.engine.createAsync;
     return router.map(await source, destination, options?.from, options?.context);
   }
@@ -79,6 +82,7 @@ export abstract class Mapper {
     destination: Class | string,
     options?: MapOptions,
   ): Promise<unknown> {
+    checkCallOptions(options);
     const router = this.engine.createAsync;
     return await router.mapAll(itemsOf(sources), destination, options?.from, options?.context);
   }
@@ -122,6 +126,7 @@ export abstract class Mapper {
   ): unknown {
     if (!isObject(destination))
       throw badArgument(`the destination must be an object, but is ${describe(destination)}`);
+    if (options !== undefined) checkCallOptions(options);
     const { engine } = this;
     const append = options?.collections !== undefined && isAppending(options.collections);
     const router =
@@ -148,6 +153,15 @@ function itemsOf(sources: unknown): readonly unknown[] {
   const items = toItems(sources);
   if (items) return items;
   throw invalid('an array', sources);
+}
+
+/** AutoMapper's `map(source, Source, Dto)` would give a copy of the source, secrets and all. */
+function checkCallOptions(options: unknown): void {
+  if (typeof options !== 'function') return;
+  throw new MappingError('INVALID_ARGUMENT', {
+    reason: `the options must be an object, but are ${isClass(options) ? `the class ${nameOf(options)}` : 'a function'}`,
+    fix: "The destination comes second. Where the source's class is needed, add { from: Source }.",
+  });
 }
 
 function isAppending(collections: string): boolean {

@@ -1,6 +1,7 @@
 import type { ClassList } from '../config/class-rules.js';
 import type { ProfileSource } from '../config/profiles.js';
 import type { XmlSource } from '../config/xml/load.js';
+import type { Diagnostic } from '../errors/errors.js';
 import type { Class } from '../runtime/class.js';
 
 /** The options of `createMapper`. */
@@ -17,6 +18,10 @@ export interface MapperOptions {
   readonly maxDepth?: number;
   /** Whether conversions may be JavaScript text, which is trusted like source code. The default is true. */
   readonly allowCodeBodies?: boolean;
+  /** Makes each warning an error, and refuses a plain object that has none of its mapping's fields. */
+  readonly strict?: boolean;
+  /** Gets each warning once. The default is Nest's logger, and without Nest `process.emitWarning`. */
+  readonly onWarning?: (warning: Diagnostic) => void;
 }
 
 /** The options of one call. */

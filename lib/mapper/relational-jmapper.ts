@@ -2,14 +2,15 @@ import { checkClass } from '../config/arguments.js';
 import type { ClassList } from '../config/class-rules.js';
 import type { JMapperAPI } from '../config/fluent/jmapper-api.js';
 import type { XmlSource } from '../config/xml/load.js';
-import { type Report, reportAt } from '../errors/diagnostics.js';
+import { Diagnostics, type Report, reportAt } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
 import { eachRule, type RuleBook } from '../rules/class-rules/rule-book.js';
 import type { Side } from '../rules/pair.js';
 import { cached } from '../runtime/cached.js';
 import { type Class, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
-import { Engine } from './engine.js';
+import { atStartUp, Engine } from './engine.js';
+import type { Explanation } from './explain.js';
 import {
   type Call,
   type CreateModes,
@@ -49,6 +50,7 @@ export class RelationalJMapper<Configured> {
         },
       },
     );
+    this.#planNamedPeers();
   }
 
   /** A new instance of the configured class, from any of the others. */
@@ -101,6 +103,26 @@ export class RelationalJMapper<Configured> {
     return this.#oneToMany(args, NullPointerControl.NOT_ANY);
   }
 
+  /** How one direction maps. One of the two classes is the configured one. */
+  explain(source: Class, destination: Class): Explanation {
+    if (source === this.#configured) return this.#modesFor(destination, 'source').explain();
+    if (destination === this.#configured) return this.#modesFor(source, 'destination').explain();
+    throw new MappingError('INVALID_ARGUMENT', {
+      reason: `neither class is ${nameOf(this.#configured)}`,
+      fix: 'Call explain(Source, Destination) with it on one side.',
+    });
+  }
+
+  /** So that their warnings are told now. A direction that cannot work fails when it is used. */
+  #planNamedPeers(): void {
+    const { book } = this.#engine.planner.catalog;
+    const peers = book.peersOf(this.#configured).flatMap((peer) => book.names.resolve(peer) ?? []);
+    for (const peer of new Set(peers)) {
+      for (const side of ['destination', 'source'] as const)
+        new Diagnostics().collect(() => atStartUp(() => this.#modesFor(peer, side)));
+    }
+  }
+
   #manyToOne(call: Call): unknown {
     const early = earlyResult(call);
     return early ? early.result : this.#modesFor(call.source, 'destination').run(call);
@@ -116,7 +138,7 @@ export class RelationalJMapper<Configured> {
     return modes.run(call, isSubclass ? (): unknown => Reflect.construct(first, []) : undefined);
   }
 
-  /** `side` is that of the configured class. A direction is planned when it is first used. */
+  /** `side` is that of the configured class. */
   #modesFor(peer: unknown, side: Side): Modes {
     const type = isClass(peer) ? peer : isObject(peer) ? classOf(peer) : Object;
     return cached(this.#modes[side], type, () => {

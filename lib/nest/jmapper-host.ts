@@ -6,10 +6,12 @@ import {
   type OnModuleInit,
 } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
+import { checkFunction, requireOptions } from '../config/arguments.js';
 import { converterMarks } from '../config/decorators/converter.js';
 import type { ProfileSource } from '../config/profiles.js';
 import type { Diagnostics, Report } from '../errors/diagnostics.js';
 import { type Diagnostic, MappingError } from '../errors/errors.js';
+import { type Warn, warnAt, type WarningListener } from '../errors/warnings.js';
 import { Engine } from '../mapper/engine.js';
 import { cached } from '../runtime/cached.js';
 import { findMarked, isSettled, providersOf } from './find-providers.js';
@@ -17,7 +19,7 @@ import { Listed } from './listed.js';
 import { type JMapperModuleOptions, MODULE_OPTIONS } from './module-options.js';
 import { profileMarks } from './profile.decorator.js';
 import { shareCallWithPipes } from './request/current-call.js';
-import { planRequest } from './request/request-mapping.js';
+import { checkRequest } from './request/request-mapping.js';
 import { checkResponse } from './response/response-mapping.js';
 import { findRoutes, type MappedRoute } from './routes.js';
 import { documentRoute } from './swagger.js';
@@ -30,7 +32,7 @@ export class JMapperHost implements OnModuleInit {
   mapper: unknown;
   readonly #routes: readonly MappedRoute[];
   readonly #contexts = new WeakMap<ExecutionContext, { value: unknown }>();
-  readonly #logged = new Set<string>();
+  readonly #told = new Set<string>();
   #engine: Engine | undefined;
   #moduleCount = -1;
 
@@ -38,6 +40,7 @@ export class JMapperHost implements OnModuleInit {
     @Inject(MODULE_OPTIONS) private readonly options: JMapperModuleOptions,
     @Inject(ModulesContainer) private readonly modules: ModulesContainer,
   ) {
+    requireOptions(options, 'JMapperModule');
     // Now, and not on init: every decorator has run, and neither routes nor Swagger are set up yet.
     this.#routes = findRoutes(modules);
     for (const route of this.#routes) {
@@ -64,10 +67,13 @@ export class JMapperHost implements OnModuleInit {
     return context && call && cached(this.#contexts, call, () => ({ value: context(call) })).value;
   }
 
-  warnOnce(message: string): void {
-    if (!this.#logged.has(message)) this.logger.warn(message);
-    this.#logged.add(message);
-  }
+  /** Once for the app, though a lazy-loaded module has all mappings planned again. */
+  readonly warnOnce: WarningListener = (warning) => {
+    if (this.#told.has(warning.message)) return;
+    this.#told.add(warning.message);
+    if (this.options.onWarning) this.options.onWarning(warning);
+    else this.logger.warn(`[${warning.code}] ${warning.message}`);
+  };
 
   /** A lazy-loaded module gets no lifecycle hook, so a new module is the only sign of its profiles. */
   #refresh(): Engine {
@@ -93,6 +99,7 @@ export class JMapperHost implements OnModuleInit {
     const providers = providersOf(this.modules);
     const listed = providers.map(({ instance }) => instance).filter((it) => it instanceof Listed);
     const report: Report = (code, message) => problems.push({ code, message });
+    checkFunction(this.options.onWarning ?? this.warnOnce, 'onWarning', report);
     const profiles = findMarked(
       providers,
       profileMarks,
@@ -109,29 +116,28 @@ export class JMapperHost implements OnModuleInit {
       ...this.options,
       profiles: profiles as ProfileSource[],
       converters: converters as object[],
+      onWarning: this.warnOnce,
     };
     delete options.context;
 
     return new Engine(options, {
       mapper: () => this.mapper,
-      warn: (message) => this.warnOnce(message),
-      check: (engine, diagnostics) => {
+      check: (engine, diagnostics, warnings) => {
         for (const { code, message } of problems) diagnostics.report(code, message);
-        for (const route of this.#routes) this.#check(route, engine, diagnostics);
+        for (const route of this.#routes)
+          checkRoute(route, engine, diagnostics, warnAt(warnings, route.name));
       },
     });
   }
+}
 
-  #check(
-    { name, requests, response }: MappedRoute,
-    engine: Engine,
-    diagnostics: Diagnostics,
-  ): void {
-    for (const request of requests) diagnostics.collect(() => planRequest(request, engine), name);
-    if (response)
-      diagnostics.collect(
-        () => checkResponse(response, engine, (warning) => this.warnOnce(warning)),
-        name,
-      );
-  }
+function checkRoute(
+  { name, requests, response }: MappedRoute,
+  engine: Engine,
+  diagnostics: Diagnostics,
+  warn: Warn,
+): void {
+  for (const request of requests)
+    diagnostics.collect(() => checkRequest(request, engine, warn), name);
+  if (response) diagnostics.collect(() => checkResponse(response, engine, warn), name);
 }

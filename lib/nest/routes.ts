@@ -12,6 +12,8 @@ export interface RequestSpec {
   readonly hasSchema: boolean;
   /** Set by `@MapBody` and `@MapQuery`, which show the DTO to the app's pipes and to Swagger. */
   readonly part?: 'body' | 'query';
+  /** As given, to be checked at boot. */
+  readonly options: object;
 }
 
 /** What one `MapInterceptor` was made for. */

@@ -1,9 +1,10 @@
 import { didYouMean } from '../errors/did-you-mean.js';
 import type { Rules } from '../rules/inheritance.js';
-import { DECLARE_FIELDS, fieldName } from '../rules/pair.js';
+import { findByLetters } from '../rules/naming.js';
+import { fieldName } from '../rules/pair.js';
 import { splitPath } from '../rules/paths.js';
-import { nameOf } from '../runtime/class.js';
-import { isData } from '../schema/schema.js';
+import { type Class, nameOf } from '../runtime/class.js';
+import { type Field, isData } from '../schema/schema.js';
 import type { PairContext } from './context.js';
 import { takesValue } from './links/by-name.js';
 import type { Link } from './links/link.js';
@@ -23,6 +24,7 @@ export function checkCompleteness(
     .filter((field) => takesValue(field, context) && !field.isImplicit)
     .map((field) => field.name);
   const unread = unreadFields(links, rules, context);
+  const offered = new Map([...context.fields.source].filter(([name]) => unread.includes(name)));
   const place =
     context.recipe.kind === 'declared'
       ? ''
@@ -31,15 +33,19 @@ export function checkCompleteness(
   // JMapper maps the fields that are marked, and no others.
   if (context.recipe.kind === 'class-rules') return unfilled;
   if (scope.require === 'destination' || scope.require === 'both') {
-    const noFields =
-      context.fields.source.size === 0 && source !== Object
-        ? ` ${nameOf(source)} shows no fields. ${DECLARE_FIELDS}`
-        : '';
-    for (const name of unfilled.filter((field) => !rules.ignored.includes(field))) {
+    const missing = unfilled.filter((name) => !rules.ignored.includes(name));
+    const respelt = missing.filter((name) => !offered.has(name) && findByLetters(name, offered));
+    if (respelt.length > 1) {
+      report(
+        'UNMAPPED_FIELD',
+        `Nothing fills ${respelt.map((name) => fieldName(destination, name)).join(', ')}, which ${nameOf(source)} spells otherwise. Add naming({ source, destination })${place}.`,
+      );
+    }
+    for (const name of missing.filter((it) => respelt.length < 2 || !respelt.includes(it))) {
       const fix = `Add field('${name}', ...) or ignore('${name}')${place}.`;
       report(
         'UNMAPPED_FIELD',
-        `Nothing fills ${fieldName(destination, name)}.${didYouMean(name, unread)} ${fix}${noFields}`,
+        `Nothing fills ${fieldName(destination, name)}.${didYouMean(name, unread)} ${fix}`,
       );
     }
   }
@@ -52,30 +58,39 @@ export function checkCompleteness(
       );
     }
   }
-  for (const { name, writable } of unwritten) {
-    if (
-      writable ||
-      !unread.includes(name) ||
-      source === destination ||
-      rules.construction ||
-      rules.ignored.includes(name)
-    )
-      continue;
-    context.warn(
-      `${fieldName(destination, name)} has no setter, so ${fieldName(source, name)} is not copied. Use constructorArgs('${name}'), or ignore('${name}').`,
+  warnOfUncopied(unwritten, unread, rules, context);
+  return unfilled;
+}
+
+function warnOfUncopied(
+  unwritten: readonly Field[],
+  unread: readonly string[],
+  { construction, ignored }: Rules,
+  { source, destination, schema, warn }: PairContext,
+): void {
+  const readOnly = unwritten
+    .filter(({ name, writable }) => !writable && unread.includes(name) && !ignored.includes(name))
+    .map(({ name }) => name);
+  if (readOnly.length > 0 && source !== destination && !construction) {
+    const fields = (owner: Class): string => readOnly.map((it) => fieldName(owner, it)).join(', ');
+    const names = readOnly.map((name) => `'${name}'`).join(', ');
+    const [has, is] = readOnly.length > 1 ? ['have', 'are'] : ['has', 'is'];
+    warn(
+      'UNCOPIED_FIELD',
+      `${fields(destination)} ${has} no setter, so ${fields(source)} ${is} not copied. Use constructorArgs(${names}), or ignore(${names}).`,
     );
   }
   if (
-    rules.construction?.kind === 'arguments' &&
+    construction?.kind === 'arguments' &&
     unread.length > 0 &&
-    !context.schema.of(destination).constructible
+    !schema.of(destination).constructible
   ) {
-    context.warn(
+    warn(
+      'UNCOPIED_FIELD',
       `new ${nameOf(destination)}() throws, so only its decorated fields are known, and nothing takes ${unread.join(', ')}. ` +
         'Declare the fields with api.types(...), or add ignoreSource(...).',
     );
   }
-  return unfilled;
 }
 
 function unreadFields(

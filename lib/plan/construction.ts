@@ -38,7 +38,8 @@ export function planConstruction(
     const risky = !context.schema.of(destination).constructible;
     if (risky && subtypes.length === 0) {
       context.warn(
-        `new ${nameOf(destination)}() throws, so this mapping can only update. To create, add constructorArgs(...) or construct(...).`,
+        'UPDATE_ONLY',
+        `new ${nameOf(destination)}() throws, so this mapping can only update. To create, add constructorArgs(...) or construct(...), or give JMapper a destinationFactory.`,
       );
     }
     return { construction: { kind: 'new', risky }, immutable: false };

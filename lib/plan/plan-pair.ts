@@ -1,8 +1,10 @@
 import { emptyRules } from '../config/model.js';
+import type { ErrorCode } from '../errors/codes.js';
 import { type Report, reportAt } from '../errors/diagnostics.js';
+import { warnAt, type Warning } from '../errors/warnings.js';
 import type { Recipe } from '../rules/catalog.js';
 import type { Rules } from '../rules/inheritance.js';
-import { DECLARE_FIELDS, pairName } from '../rules/pair.js';
+import { DECLARE_FIELDS, pairName, reportNoFields } from '../rules/pair.js';
 import { nameOf } from '../runtime/class.js';
 import { checkCompleteness } from './completeness.js';
 import { destinationFields, planConstruction } from './construction.js';
@@ -18,10 +20,10 @@ export function createContext(
   scope: Scope,
   planning: Planning,
   report: Report,
-): { context: PairContext; rules: Rules; warnings: string[] } {
+): { context: PairContext; rules: Rules; warnings: Warning[] } {
   const { source, destination } = recipe;
   const rules: Rules = recipe.kind === 'declared' ? recipe.rules : emptyRules(recipe);
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   const context: PairContext = {
     source,
     destination,
@@ -35,7 +37,7 @@ export function createContext(
     },
     fieldMappings: { links: [], withheld: { source: [], destination: [] } },
     report: reportAt(report, pairName(recipe)),
-    warn: (message) => warnings.push(`${pairName(recipe)}: ${message}`),
+    warn: warnAt(warnings, pairName(recipe)),
   };
   return { context, rules, warnings };
 }
@@ -47,15 +49,23 @@ export function planPair(
   planning: Planning,
   report: Report,
 ): PairBody {
-  let hasProblems = false;
-  const {
-    context: bare,
+  const problems: Parameters<Report>[] = [];
+  const { context, rules, warnings } = createContext(recipe, scope, planning, report);
+  const body = planBody(
     rules,
-    warnings,
-  } = createContext(recipe, scope, planning, (code, message) => {
-    hasProblems = true;
-    report(code, message);
-  });
+    { ...context, report: (...problem) => problems.push(problem) },
+    problems,
+  );
+  reportByCause(problems, rules, context);
+  return { ...body, warnings };
+}
+
+function planBody(
+  rules: Rules,
+  bare: PairContext,
+  problems: readonly unknown[],
+): Omit<PairBody, 'warnings'> {
+  const { recipe, scope } = bare;
   const usesFieldMappings =
     recipe.kind !== 'class-rules' && recipe.source !== recipe.destination && !isPlainCopy(bare);
   const context = usesFieldMappings ? { ...bare, fieldMappings: readFieldMappings(bare) } : bare;
@@ -66,7 +76,7 @@ export function planPair(
   const links = linkFields(context, rules);
   const fields = links.flatMap((link) => planField(link, links, context) ?? []);
   const unmapped = checkCompleteness(links, rules, context);
-  if (links.length === 0) checkRelationship(rules, hasProblems, context);
+  if (links.length === 0) checkRelationship(rules, problems.length > 0, context);
   const { before, after, cycles } = rules;
   return {
     ...planConstruction(rules, links, context),
@@ -76,8 +86,32 @@ export function planPair(
     after,
     cycles,
     unmapped,
-    warnings,
   };
+}
+
+const OF_MISSING_FIELDS: readonly ErrorCode[] = [
+  'ABSENT_RELATIONSHIP',
+  'NO_FIELDS',
+  'UNKNOWN_FIELD',
+  'UNMAPPED_FIELD',
+];
+
+/** Where a class shows no fields, that is the problem, and not each field that it lacks. */
+function reportByCause(
+  problems: readonly Parameters<Report>[],
+  rules: Rules,
+  context: PairContext,
+): void {
+  const needsFields = rules.subtypes.length === 0 && !rules.construction;
+  const bare = (['destination', 'source'] as const).filter(
+    (side) => needsFields && context[side] !== Object && context.fields[side].size === 0,
+  );
+  for (const [code, ...rest] of problems) {
+    if (bare.length === 0 || !OF_MISSING_FIELDS.includes(code)) context.report(code, ...rest);
+    else
+      for (const side of bare)
+        reportNoFields(context[side], side === 'source' ? code : 'NO_FIELDS', context);
+  }
 }
 
 /** A key is matched even where the mapping ignores it, so that a client can name ids but not set them. */

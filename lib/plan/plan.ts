@@ -1,5 +1,6 @@
 import type { ClassPair, Naming, RequiredSide } from '../config/model.js';
 import type { UserFunction } from '../config/user-function.js';
+import type { Warning } from '../errors/warnings.js';
 import type { Side } from '../rules/pair.js';
 import type { Class } from '../runtime/class.js';
 import type { JsonClasses } from '../runtime/free-form.js';
@@ -143,7 +144,7 @@ export interface PairBody {
   readonly after: readonly UserFunction[];
   readonly cycles?: CycleMode;
   readonly unmapped: readonly string[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 export const EMPTY_BODY: PairBody = {

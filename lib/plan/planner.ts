@@ -1,5 +1,6 @@
 import type { Config } from '../config/model.js';
 import { Diagnostics, type Report } from '../errors/diagnostics.js';
+import type { Warning, Warnings } from '../errors/warnings.js';
 import { byName, Catalog, declared, type Recipe } from '../rules/catalog.js';
 import { withAccessors } from '../rules/class-rules/accessors.js';
 import { Converters } from '../rules/converters.js';
@@ -25,7 +26,7 @@ import { shapeRequest } from './request.js';
 /** What planning needs from the later stages. */
 export interface PlannerServices {
   readonly compileBody: CompileBody;
-  readonly warn?: (message: string) => void;
+  readonly warnings: Warnings;
   /** What named converters get as `mapper`. */
   readonly mapper: () => unknown;
 }
@@ -44,13 +45,15 @@ export class Planner implements Planning {
   readonly converters: Converters;
   readonly namedConverters: NamedConverters;
   readonly compileBody: CompileBody;
+  /** What the declared mappings and the listed classes give cause to. */
+  readonly startUpWarnings: readonly Warning[];
   readonly #recursion: Recursion;
   readonly #plans = new Map<Class, Map<Class, Map<string, PairPlan>>>();
   readonly #requests = new Map<RequestShape | undefined, number>();
   #tasks: Task[] = [];
   /** Where problems go: to start-up's list at first, later to that of the call being planned. */
   #diagnostics: Diagnostics;
-  readonly #report: Report = (code, message) => this.#diagnostics.report(code, message);
+  readonly #report: Report = (...problem) => this.#diagnostics.report(...problem);
 
   /** Plans every declared mapping, and leaves all problems on start-up's list. */
   constructor(
@@ -70,10 +73,10 @@ export class Planner implements Planning {
     );
     this.#recursion = new Recursion(this.schema);
 
-    checkClassRules(config, this, this.#report);
+    const warnings = checkClassRules(config, this, this.#report);
     for (const type of this.catalog.listed) checkConventions(type, this, this.#report);
     for (const rules of this.catalog.mappings.all) this.pair(declared(rules), DEFAULT_SCOPE);
-    this.#finishTasks();
+    this.startUpWarnings = [...this.#finishTasks(), ...warnings, ...this.namedConverters.warnings];
     this.#tasks = [];
   }
 
@@ -112,8 +115,7 @@ export class Planner implements Planning {
     const diagnostics = (this.#diagnostics = new Diagnostics());
     try {
       const result = step();
-      this.#finishTasks();
-      diagnostics.throwIfAny();
+      this.services.warnings.conclude(diagnostics, this.#finishTasks());
       return result;
     } catch (error) {
       // A broken plan must fail the next call too.
@@ -179,12 +181,11 @@ export class Planner implements Planning {
   }
 
   /** A queue and not recursion, so that a long chain of classes cannot overflow the stack. */
-  #finishTasks(): void {
-    for (const { plan, recipe, scope } of this.#tasks) {
+  #finishTasks(): Warning[] {
+    for (const { plan, recipe, scope } of this.#tasks)
       plan.body = planPair(recipe, scope, this, this.#report);
-      for (const warning of plan.body.warnings) this.services.warn?.(warning);
-    }
     this.#recursion.mark(this.#tasks.map((task) => task.plan));
+    return this.#tasks.flatMap((task) => task.plan.body.warnings);
   }
 }
 

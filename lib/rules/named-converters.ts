@@ -1,6 +1,8 @@
+import { warnOfOptions } from '../config/arguments.js';
 import { converterMethods } from '../config/decorators/converter.js';
 import type { Report } from '../errors/diagnostics.js';
 import { didYouMean } from '../errors/did-you-mean.js';
+import { warnAt, type Warning } from '../errors/warnings.js';
 import { cached } from '../runtime/cached.js';
 import { type Bag, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
@@ -32,6 +34,7 @@ export function signatureOf(holder: object, method: string): { from: FieldType; 
 
 /** The `@ConverterMethod`s of the mapper's converters, by name. */
 export class NamedConverters {
+  readonly warnings: Warning[] = [];
   readonly #methods = new Map<string, Method[]>();
 
   constructor(
@@ -87,6 +90,12 @@ export class NamedConverters {
         ) !== entry
       )
         continue;
+      warnOfOptions(
+        options,
+        ['from', 'to'],
+        `@ConverterMethod on ${method}`,
+        warnAt(this.warnings, nameOf(type)),
+      );
       const holder = isStatic ? (type as unknown as Bag) : instance;
       const reflected = signatureOf(holder, method);
       const typeOf = (side: 'from' | 'to'): FieldType =>

@@ -43,7 +43,7 @@ export function findByName(
   return exact || !sidesDiffer(naming) ? exact : findByLetters(name, fields);
 }
 
-function findByLetters(name: string, fields: ReadonlyMap<string, Field>): Field | undefined {
+export function findByLetters(name: string, fields: ReadonlyMap<string, Field>): Field | undefined {
   const matches = [...fields.values()].filter((field) => letters(field.name) === letters(name));
   return matches.length === 1 ? matches[0] : undefined;
 }

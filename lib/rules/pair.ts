@@ -1,5 +1,7 @@
 import type { ClassPair } from '../config/model.js';
+import type { ErrorCode } from '../errors/codes.js';
 import type { Report } from '../errors/diagnostics.js';
+import type { Warn } from '../errors/warnings.js';
 import { type Class, nameOf } from '../runtime/class.js';
 import type { Field, Schema } from '../schema/schema.js';
 
@@ -14,7 +16,7 @@ export interface PairView extends ClassPair {
   readonly fields: Readonly<Record<Side, ReadonlyMap<string, Field>>>;
   readonly schema: Schema;
   readonly report: Report;
-  readonly warn: (message: string) => void;
+  readonly warn: Warn;
 }
 
 export function pairName({ source, destination }: ClassPair): string {
@@ -28,3 +30,13 @@ export function fieldName(owner: Class, field: string): string {
 export const DECLARE_FIELDS =
   'Fields are found by their decorators (@JMapType, class-validator, an ORM), by api.types(...), ' +
   'or by compiling with "target": "ES2022" or later.';
+
+/** All that a class without fields makes go wrong is this one problem. */
+export function reportNoFields(type: Class, code: ErrorCode, { schema, report }: PairView): void {
+  const name = nameOf(type);
+  const fix = schema.of(type).constructible
+    ? DECLARE_FIELDS
+    : `Its constructor throws when called with no arguments, which hides them. Declare them with decorators or api.types(...).`;
+  const problem = `${name} ${code === 'NO_FIELDS' ? 'has no fields to write' : 'shows no fields'}.`;
+  report(code, `${problem} ${fix}`, `no fields in ${name}`);
+}

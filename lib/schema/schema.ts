@@ -56,9 +56,9 @@ export class Schema {
   #problemCount = 0;
 
   constructor(types: readonly TypesRule[], report: Report) {
-    this.#report = (code, message) => {
+    this.#report = (...problem) => {
       this.#problemCount++;
-      report(code, message);
+      report(...problem);
     };
     const libraries = [
       classValidatorReader(),

@@ -11,7 +11,7 @@ import { UsersModule } from './users/users.module.js';
 @Module({
   imports: [
     TypeOrmModule.forRoot({ type: 'sqljs', autoLoadEntities: true, synchronize: true }),
-    JMapperModule.forRoot(),
+    JMapperModule.forRoot({ strict: true }),
     UsersModule,
     ProductsModule,
     OrdersModule,

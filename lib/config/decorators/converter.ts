@@ -1,7 +1,8 @@
 import { type Class, isClass } from '../../runtime/class.js';
 import { STAND_IN_METHODS } from '../../runtime/orm-values.js';
+import { requireOptions } from '../arguments.js';
 import type { TypeSpec } from '../type-spec.js';
-import { ClassMetadata, decoratedMethod, misplaced } from './metadata.js';
+import { ClassMetadata, decoratedMethod, misplaced, requireBrackets } from './metadata.js';
 
 /** The types of a `@ConverterMethod`, where its signature does not reflect them. */
 export interface ConverterMethodOptions {
@@ -21,6 +22,7 @@ export const buildMethods = new ClassMetadata<string>('build-methods');
 
 /** Marks a class of named converters. List it in `converters`, or make it a Nest provider. */
 export function Converter(): (target: Class) => void {
+  requireBrackets('Converter', arguments.length, 0);
   return (target) => converterMarks.add(target, true);
 }
 
@@ -29,6 +31,8 @@ export function ConverterMethod(
   name: string,
   options: ConverterMethodOptions = {},
 ): MethodDecorator {
+  requireBrackets('ConverterMethod', arguments.length, 2);
+  requireOptions(options, '@ConverterMethod');
   return (target, key) => {
     const method = decoratedMethod('ConverterMethod', target, key);
     converterMethods.add(target, { name, method, isStatic: isClass(target), options });
@@ -37,6 +41,7 @@ export function ConverterMethod(
 
 /** Marks the instance method that turns a value class into another type. */
 export function ConversionMethod(): MethodDecorator {
+  requireBrackets('ConversionMethod', arguments.length, 0);
   return (target, key) => {
     if (isClass(target)) throw misplaced('ConversionMethod', 'an instance method', target);
     conversionMethods.add(target, decoratedMethod('ConversionMethod', target, key));
@@ -48,6 +53,7 @@ export function ConversionMethod(): MethodDecorator {
 
 /** Marks the static method that makes a value class from another type. */
 export function BuildMethod(): MethodDecorator {
+  requireBrackets('BuildMethod', arguments.length, 0);
   return (target, key) => {
     if (!isClass(target)) throw misplaced('BuildMethod', 'a static method', target);
     buildMethods.add(target, decoratedMethod('BuildMethod', target, key));

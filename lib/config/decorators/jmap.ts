@@ -2,7 +2,7 @@ import { type Report, reportAt } from '../../errors/diagnostics.js';
 import { type Class, isClass, nameOf, resolveThunk } from '../../runtime/class.js';
 import { checkChoice, checkClass, checkOptions } from '../arguments.js';
 import { type ClassRules, ConversionType, fieldList, type Member } from '../class-rules.js';
-import { ClassMetadata, decoratedField, decoratedMethod } from './metadata.js';
+import { checkDecoratorCall, ClassMetadata, decoratedField, decoratedMethod } from './metadata.js';
 
 /** Classes, or a function that returns them for classes that are declared later. */
 export type Classes = readonly Class[] | (() => readonly Class[]);
@@ -63,6 +63,7 @@ const accessors = new ClassMetadata<{ field?: string; options: JMapAccessorOptio
 
 /** Relates this field to a field of the other class, in both directions. */
 export function JMap(options: string | JMapOptions = {}): PropertyDecorator {
+  checkDecoratorCall('JMap', arguments.length, options);
   return (target, key) => {
     const field = decoratedField('JMap', target, key);
     attributes.add(target, {
@@ -74,12 +75,14 @@ export function JMap(options: string | JMapOptions = {}): PropertyDecorator {
 
 /** Relates all of a class's fields at once. It wins over their own `@JMap`. */
 export function JGlobalMap(options: string | JGlobalMapOptions = {}): (target: Class) => void {
+  checkDecoratorCall('JGlobalMap', arguments.length, options);
   return (target) =>
     globals.add(target, typeof options === 'string' ? { value: options } : options);
 }
 
 /** Converts related fields with this method: `(source)` or `(destination, source)`. */
 export function JMapConversion(options: JMapConversionOptions = {}): MethodDecorator {
+  checkDecoratorCall('JMapConversion', arguments.length, options);
   return (target, key) => {
     conversions.add(target, {
       method: decoratedMethod('JMapConversion', target, key),
@@ -93,6 +96,7 @@ export function JMapConversion(options: JMapConversionOptions = {}): MethodDecor
 export function JMapAccessor(
   options: JMapAccessorOptions,
 ): (target: object, key?: string | symbol) => void {
+  checkDecoratorCall('JMapAccessor', arguments.length, options);
   return (target, key) => {
     accessors.add(target, {
       field: key === undefined ? undefined : decoratedField('JMapAccessor', target, key),

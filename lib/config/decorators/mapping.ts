@@ -1,7 +1,7 @@
 // The convention mapper: a class maps by name, and decorators mark the exceptions.
 import { type Class, isClass } from '../../runtime/class.js';
 import type { Classes } from './jmap.js';
-import { ClassMetadata, decoratedField } from './metadata.js';
+import { checkDecoratorCall, ClassMetadata, decoratedField, requireBrackets } from './metadata.js';
 
 /** Which way a `@MappingField` holds, seen from the class that it stands on. */
 export enum MappingDirection {
@@ -46,6 +46,7 @@ export const namedDestinations = new ClassMetadata<Class>('named-destinations');
 
 /** Maps this class to and from others by name. Fields with no counterpart are skipped. */
 export function Mapping(options: MappingOptions = {}): (target: Class) => void {
+  checkDecoratorCall('Mapping', arguments.length, options);
   return (target) => {
     mappingMarks.add(target, options);
     if (options.name === undefined) return;
@@ -60,6 +61,7 @@ export function Mapping(options: MappingOptions = {}): (target: Class) => void {
 
 /** Renames or converts this field, in one direction or both. It can be repeated. */
 export function MappingField(options: string | MappingFieldOptions = {}): MappingFieldDecorator {
+  checkDecoratorCall('MappingField', arguments.length, options);
   const given = typeof options === 'string' ? { value: options } : options;
   return Object.assign(addFields('MappingField', [given]), { options: given });
 }
@@ -68,6 +70,7 @@ export function MappingField(options: string | MappingFieldOptions = {}): Mappin
 export function FieldMappings(
   entries: readonly (MappingFieldOptions | MappingFieldDecorator)[],
 ): PropertyDecorator {
+  checkDecoratorCall('FieldMappings', arguments.length, entries);
   return addFields(
     'FieldMappings',
     entries.map((entry) => (typeof entry === 'function' ? entry.options : entry)),
@@ -76,6 +79,7 @@ export function FieldMappings(
 
 /** Keeps this field out of every mapping by name, in both directions. */
 export function NotMapped(): PropertyDecorator {
+  requireBrackets('NotMapped', arguments.length, 0);
   return (target, key) => notMappedFields.add(target, decoratedField('NotMapped', target, key));
 }
 

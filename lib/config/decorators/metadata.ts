@@ -66,6 +66,32 @@ export function decoratedMethod(
   return key;
 }
 
+/** Without its brackets a decorator gets what it stands on, and would do nothing. */
+export function requireBrackets(decorator: string, argumentCount: number, most: number): void {
+  if (argumentCount > most) throw missingBrackets(decorator);
+}
+
+export function missingBrackets(decorator: string): Error {
+  return misconfigured(
+    'INVALID_CONFIGURATION',
+    `@${decorator} lacks its brackets, or has too many arguments. Write @${decorator}(...).`,
+  );
+}
+
+/** Checks the call of a decorator whose one argument is its options. */
+export function checkDecoratorCall(
+  decorator: string,
+  argumentCount: number,
+  options: unknown,
+): void {
+  requireBrackets(decorator, argumentCount, 1);
+  if (!isClass(options)) return;
+  throw misconfigured(
+    'INVALID_CONFIGURATION',
+    `@${decorator} got the class ${nameOf(options)} in the place of its options. Write @${decorator}() with its brackets, and name classes inside an object of options.`,
+  );
+}
+
 export function misplaced(decorator: string, place: string, target: object | undefined): Error {
   const fix = target
     ? `On ${nameOf(ownerOf(target))}, put it on ${place}.`

@@ -1,4 +1,6 @@
 import { Body, Query } from '@nestjs/common';
+import { requireOptions } from '../../config/arguments.js';
+import { missingBrackets } from '../../config/decorators/metadata.js';
 import type { Class } from '../../runtime/class.js';
 import { PARAMETER_TYPES } from '../nest-metadata.js';
 import { unwrapArray } from '../routes.js';
@@ -33,10 +35,23 @@ function mapParameter(
   part: 'body' | 'query',
   type: Class | readonly [Class],
   target: Class,
-  { partial = false, schema }: MapRequestOptions = {},
+  options: MapRequestOptions = {},
 ): ParameterDecorator {
+  const name = part === 'body' ? 'MapBody' : 'MapQuery';
+  // Without brackets, the options are the parameter's position.
+  if (typeof options === 'number') throw missingBrackets(name);
+  requireOptions(options, `@${name}`);
+  const { partial = false, schema } = options;
   const { dto, isArray } = unwrapArray(type);
-  const pipe = createPipe({ dto, isArray, target, partial, part, hasSchema: schema !== undefined });
+  const pipe = createPipe({
+    dto,
+    isArray,
+    target,
+    partial,
+    part,
+    options,
+    hasSchema: schema !== undefined,
+  });
   const decorate = part === 'body' ? Body : Query;
   return (prototype, method, index) => {
     if (method !== undefined) {

@@ -5,6 +5,7 @@ import {
   type PipeTransform,
   type Type,
 } from '@nestjs/common';
+import { requireOptions } from '../../config/arguments.js';
 import { MappingError } from '../../errors/errors.js';
 import type { Engine } from '../../mapper/engine.js';
 import { cached } from '../../runtime/cached.js';
@@ -31,7 +32,9 @@ export function MapPipe(
   target: Class,
   options: MapPipeOptions = {},
 ): Type<PipeTransform> {
+  requireOptions(options, 'MapPipe');
   return createPipe({
+    options,
     ...unwrapArray(dto),
     target,
     partial: options.partial ?? false,
@@ -55,9 +58,8 @@ export function createPipe(spec: RequestSpec): Type<PipeTransform> {
         return await this.#map(value === undefined && !spec.isArray ? {} : value, metadata);
       } catch (error) {
         if (error instanceof MappingError && error.code === 'UNTYPED_FIELD') {
-          this.host.warnOnce(
-            `A request was refused for sending an object. ${error.failure.fix ?? ''}`,
-          );
+          const message = `A request was refused for sending an object. ${error.failure.fix ?? ''}`;
+          this.host.warnOnce({ code: error.code, message });
         }
         throw requestError(error, metadata.data ?? spec.part ?? 'input');
       }

@@ -1,8 +1,9 @@
 // Input is mapped in two steps: into the DTO, which keeps only its own fields and gives them their
 // types, and then on. So a profile's functions never see what the DTO does not declare.
 import * as common from '@nestjs/common';
-import { checkClass } from '../../config/arguments.js';
+import { checkClass, warnOfOptions } from '../../config/arguments.js';
 import { Diagnostics } from '../../errors/diagnostics.js';
+import type { Warn } from '../../errors/warnings.js';
 import { atStartUp, type Engine } from '../../mapper/engine.js';
 import { checkCreatable } from '../../plan/construction.js';
 import type { PairPlan } from '../../plan/plan.js';
@@ -16,10 +17,13 @@ export type MapRequest = (input: unknown, context: unknown) => unknown;
 
 export const SUPPORTS_SCHEMAS = 'StandardSchemaValidationPipe' in common;
 
-export function planRequest(
-  spec: RequestSpec,
-  engine: Engine,
-): { intake: PairPlan; mapping: PairPlan } {
+export function checkRequest(spec: RequestSpec, engine: Engine, warn: Warn): void {
+  if (spec.part) warnOfOptions(spec.options, ['partial', 'schema'], '@MapBody or @MapQuery', warn);
+  else warnOfOptions(spec.options, ['partial'], 'MapPipe', warn);
+  planRequest(spec, engine);
+}
+
+function planRequest(spec: RequestSpec, engine: Engine): { intake: PairPlan; mapping: PairPlan } {
   const diagnostics = new Diagnostics();
   const { report } = diagnostics;
   checkClass(spec.dto, 'The request DTO', report);

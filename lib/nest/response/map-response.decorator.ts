@@ -1,5 +1,6 @@
 import { type StreamableFile, UseInterceptors } from '@nestjs/common';
 import type { Observable } from 'rxjs';
+import { requireBrackets } from '../../config/decorators/metadata.js';
 import type { Class } from '../../runtime/class.js';
 import { MapInterceptor, type MapResponseOptions } from './map.interceptor.js';
 
@@ -46,5 +47,6 @@ export function MapResponse(
   dto: Class | readonly [Class],
   options?: MapResponseOptions,
 ): MethodDecorator & ClassDecorator {
+  requireBrackets('MapResponse', arguments.length, 2);
   return UseInterceptors(MapInterceptor(dto, options));
 }

@@ -7,6 +7,7 @@ import {
   type Type,
 } from '@nestjs/common';
 import { concatMap, type Observable, type ObservableInput } from 'rxjs';
+import { requireOptions } from '../../config/arguments.js';
 import type { Engine } from '../../mapper/engine.js';
 import { cached } from '../../runtime/cached.js';
 import type { Class } from '../../runtime/class.js';
@@ -31,6 +32,7 @@ export function MapInterceptor(
   dto: Class | readonly [Class],
   options: MapResponseOptions = {},
 ): Type<NestInterceptor> {
+  requireOptions(options, '@MapResponse or MapInterceptor');
   const spec: ResponseSpec = { ...unwrapArray(dto), from: options.from, at: options.at, options };
 
   class MappingInterceptor implements NestInterceptor {

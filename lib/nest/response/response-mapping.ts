@@ -1,6 +1,7 @@
 import { checkClass, checkOptions } from '../../config/arguments.js';
 import { Diagnostics } from '../../errors/diagnostics.js';
 import { MappingError } from '../../errors/errors.js';
+import type { Warn } from '../../errors/warnings.js';
 import { atStartUp, type Engine } from '../../mapper/engine.js';
 import type { Route, Router } from '../../mapper/router.js';
 import { checkCreatable } from '../../plan/construction.js';
@@ -21,7 +22,7 @@ const JSON_LEVELS_PER_DEPTH = 4;
 export function checkResponse(
   { dto, from, options }: ResponseSpec,
   engine: Engine,
-  warn: (message: string) => void,
+  warn: Warn,
 ): void {
   const diagnostics = new Diagnostics();
   const { report } = diagnostics;
@@ -42,6 +43,7 @@ export function checkResponse(
     report('NO_FIELDS', `${nameOf(dto)} has no fields to write. ${DECLARE_FIELDS}`);
   } else if (!planner.checked(() => planner.catalog.leadsTo(dto))) {
     warn(
+      'UNCHECKED_ROUTE',
       `No profile maps to ${nameOf(dto)}, which @MapResponse names. Add one, or give { from } to have the pair checked at boot.`,
     );
   }

@@ -1,10 +1,11 @@
 import type { ClassRules } from '../../config/class-rules.js';
 import type { Config } from '../../config/model.js';
 import { type Report, reportAt } from '../../errors/diagnostics.js';
+import { warnAt, type Warning } from '../../errors/warnings.js';
 import { byName } from '../../rules/catalog.js';
 import { relate } from '../../rules/class-rules/relations.js';
 import { openField } from '../../rules/paths.js';
-import type { Class } from '../../runtime/class.js';
+import { type Class, nameOf } from '../../runtime/class.js';
 import type { Planning } from '../context.js';
 import { createContext } from '../plan-pair.js';
 
@@ -12,8 +13,9 @@ import { createContext } from '../plan-pair.js';
  * Class rules name no pair, so start-up checks what holds for any: that bodies compile, and that
  * the fields of every known class, and of a listed class's peers, exist. The rest is checked when a pair is first planned.
  */
-export function checkClassRules(config: Config, planning: Planning, report: Report): void {
+export function checkClassRules(config: Config, planning: Planning, report: Report): Warning[] {
   const { book, listed } = planning.catalog;
+  const warnings: Warning[] = [];
   for (const rules of config.classRules) checkBodies(rules, planning, report);
 
   const owners = config.classRules.map((rules) => book.names.resolve(rules.owner, rules.where));
@@ -35,9 +37,11 @@ export function checkClassRules(config: Config, planning: Planning, report: Repo
         ([name, field]) => [name, { ...field, writable: true }] as const,
       );
       const fields = { ...context.fields, destination: new Map(peerFields) };
-      relate(rules, 'source', { ...context, fields, report }, book, () => peer !== Object);
+      const warn = warnAt(warnings, nameOf(owner));
+      relate(rules, 'source', { ...context, fields, report, warn }, book, () => peer !== Object);
     }
   }
+  return warnings;
 }
 
 function checkBodies({ conversions }: ClassRules, planning: Planning, report: Report): void {

@@ -1,8 +1,8 @@
 import type { ConversionRule } from '../../config/class-rules.js';
 import { otherSide, type Side } from '../../rules/pair.js';
-import { nameOf } from '../../runtime/class.js';
+import { type Class, nameOf } from '../../runtime/class.js';
 import type { PairContext } from '../context.js';
-import type { Link } from './link.js';
+import type { HeldConversion, Link } from './link.js';
 
 /** Gives each link its first matching conversion: XML and API before decorators, the configured class first. */
 export function attachConversions(
@@ -39,12 +39,36 @@ export function attachConversions(
       covers(rule.to, sourceName(link)) &&
       covers(rule.from, link.to.at(-1));
     if (attached.some((link) => applies(rule, link) || isWayBack(link))) continue;
+    if (mayServeElsewhere({ rule, side }, context)) continue;
     const place = rule.where ? ` (${rule.where})` : '';
     context.warn(
+      'UNUSED_RULE',
       `conversion '${rule.name}' of ${nameOf(context[side])}${place} matches no pair of related fields, so it never runs. Its from must name a source field, and its to the destination field that this one goes with.`,
     );
   }
   return attached;
+}
+
+/** A class's conversions are for all the pairs that it is known to be in, and not for each. */
+function mayServeElsewhere({ rule, side }: HeldConversion, context: PairContext): boolean {
+  const { book, mappings } = context.planning.catalog;
+  const holder = context[side];
+  const peers = book.peersOf(holder).map((peer) => book.names.resolve(peer) ?? Object);
+  const pairs = [
+    ...mappings.all.filter((it) => it.source === holder || it.destination === holder),
+    ...peers.flatMap((peer) => [
+      { source: peer, destination: holder },
+      { source: holder, destination: peer },
+    ]),
+  ];
+  const offers = (type: Class, names: readonly string[]): boolean =>
+    type === Object || [...context.planning.fieldsOf(type).keys()].some((it) => covers(names, it));
+  return pairs.some(
+    ({ source, destination }) =>
+      (source !== context.source || destination !== context.destination) &&
+      offers(source, rule.from) &&
+      offers(destination, rule.to),
+  );
 }
 
 function sourceName(link: Link): string | undefined {

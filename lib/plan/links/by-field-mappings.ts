@@ -87,6 +87,19 @@ function toLink(
   const problem = `${fieldName(context[side], own)} goes with '${first}', but ${nameOf(context[other])} has no such field.${didYouMean(first, context.fields[other].keys())}`;
   // A mapping to any class has to put up with classes that lack a field.
   if (isNamedPeer) context.report('UNKNOWN_FIELD', problem);
-  else context.warn(problem);
+  else if (!isDecided(own, side, context))
+    context.warn(
+      'UNUSED_RULE',
+      `${problem} Correct it, or ${side === 'source' ? 'ignoreSource' : 'ignore'}('${own}') in a mapping of this pair.`,
+    );
   return undefined;
+}
+
+/** Whether a profile has said what becomes of the field in this pair. */
+function isDecided(name: string, side: Side, { recipe }: PairContext): boolean {
+  if (recipe.kind !== 'declared') return false;
+  const { fields, ignored, ignoredSource } = recipe.rules;
+  return side === 'source'
+    ? ignoredSource.includes(name) || fields.some((rule) => rule.from === name)
+    : ignored.includes(name) || fields.some((rule) => rule.destination === name);
 }

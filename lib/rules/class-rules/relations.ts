@@ -48,6 +48,7 @@ export function relate(
     const global = isCovered(field) ? rules.global : undefined;
     if (global && own.some(namesTarget)) {
       pair.warn(
+        'UNUSED_RULE',
         `the rule for ${fieldName(pair[side], field.name)} is hidden by the class's global rule. Add the field to its excluded list.`,
       );
     }
@@ -145,7 +146,8 @@ function coverageOf(
     (_, index) => !names.some((it) => excluded[index]?.(it)),
   )) {
     pair.warn(
-      `the global rule of ${nameOf(pair[side])} excludes '${name}', which is none of its fields.${didYouMean(name, names)}`,
+      'UNUSED_RULE',
+      `the global rule of ${nameOf(pair[side])} excludes '${name}', which is none of its fields.${didYouMean(name, names)} Correct it, or take it off the list.`,
     );
   }
   return (field) =>
