@@ -31,8 +31,11 @@ export interface FieldRule {
   readonly key?: string;
 }
 
+/** The values of source fields that pick a subtype. */
+export type Tag = Readonly<Record<string, unknown>>;
+
 export interface SubtypeRule extends ClassPair {
-  readonly tag?: Readonly<Record<string, unknown>>;
+  readonly tag?: Tag;
 }
 
 export type Construction =

@@ -79,8 +79,3 @@ export function readPresent(owner: Code, path: readonly Field[], frame: Frame): 
     return js`((parent) => parent == null ? undefined : ${readField(js`parent`, field, frame)})(${holder})`;
   }, owner);
 }
-
-/** Tests a value's own class. With `?.`, V8 would check the value's shape again at the next read. */
-export function isExactly(value: Code, type: Code): Code {
-  return js`(${value} !== null && ${value} !== undefined && ${value}.constructor === ${type})`;
-}

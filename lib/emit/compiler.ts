@@ -1,21 +1,16 @@
-import { MappingError } from '../errors/errors.js';
-import type { DynamicPlan, PairPlan } from '../plan/plan.js';
 import type { Planner } from '../plan/planner.js';
+import type { DynamicPlan, PairPlan } from '../plan/plan.js';
 import { cached } from '../runtime/cached.js';
-import { type Class, isObject, nameOf } from '../runtime/class.js';
-import { describe, isThenable, unexpectedPromise } from '../runtime/failures.js';
-import { mappedClassOf, unwrapReference } from '../runtime/orm-values.js';
-import { isBlank } from '../runtime/scalars.js';
 import type { Code } from './code.js';
+import { mapAny } from './dispatch.js';
 import { emitPair } from './pairs.js';
 import { type Linker, Unit } from './unit.js';
-import { forPair } from './values.js';
-import { type MapFunction, type Variant, variantKey } from './variant.js';
+import { forPair, type MapFunction, type Variant, variantKey } from './variant.js';
 
 /** Compiles plans to functions, each variant on its first use. */
 export class Compiler implements Linker {
   readonly emitPair = emitPair;
-  readonly #functions = new Map<PairPlan, Map<string, MapFunction>>();
+  readonly #functions = new WeakMap<PairPlan, Map<string, MapFunction>>();
 
   constructor(
     private readonly planner: Planner,
@@ -53,34 +48,14 @@ export class Compiler implements Linker {
     return this.#functions.get(pair)?.get(variantKey(variant));
   }
 
-  /** A function that picks a nested object's mapping by its class, and compiles it on first sight. */
-  dynamic(node: DynamicPlan, variant: Variant): MapFunction {
-    const byClass = new WeakMap<Class, MapFunction>();
-    const refuse = (value: unknown): never => {
-      throw notAnObject(value, node.destination, this.planner.schema.of(node.destination).isOpaque);
-    };
-    const choose = (type: Class): MapFunction => {
-      const plan = this.planner.planDynamic(node, type, variant.sealed ?? false);
-      if (plan === 'as is') return (value) => value;
-      if (plan === 'refuse') return refuse;
-      return this.compile(plan, forPair(plan, variant));
-    };
-    return (wrapped, context, trail, current) => {
-      const value = unwrapReference(wrapped);
-      if (value === null || value === undefined) return value;
-      if (isThenable(value)) throw unexpectedPromise(value);
-      if (isBlank(value)) return undefined;
-      if (!isObject(value)) return refuse(value);
-      const type = mappedClassOf(value);
-      return cached(byClass, type, () => choose(type))(value, context, trail, current);
-    };
+  dynamic(node: DynamicPlan, variant: Variant, known?: PairPlan): MapFunction {
+    return mapAny(node, variant, this.planner, (plan) => {
+      // The declared class's plan tells whether data can recurse. Another plan is not part of that.
+      const isUnforeseen = known && plan !== known && this.planner.mayRecurse(node.destination);
+      return this.compile(
+        plan,
+        forPair(plan, isUnforeseen ? { ...variant, tracked: true } : variant),
+      );
+    });
   }
-}
-
-function notAnObject(value: unknown, destination: Class, isOpaque: boolean): MappingError {
-  const name = nameOf(destination);
-  return new MappingError('INVALID_VALUE', {
-    reason: `expected ${isOpaque ? `an instance of ${name}` : 'an object'}, but got ${describe(value)}`,
-    fix: `If that can stand for ${name}, declare api.converter(...) for it; if ${name} is a DTO, check that its fields are declared.`,
-  });
 }

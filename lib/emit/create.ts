@@ -34,7 +34,7 @@ export function emitCreate(pair: PairPlan, frame: Frame): Part {
       args.map((field) => field.value),
       frame,
     ),
-    pair.tracked && js`trail.destination = destination;`,
+    (pair.tracked || frame.variant.tracked) && js`trail.destination = destination;`,
   ];
   if (async && waitsOnlyAtEnd(pair, frame.variant))
     return [js`let pending;`, start, emitWritesWhenReady(pair, rest, frame)];

@@ -1,8 +1,7 @@
 import type { PairPlan } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
 import type { Tracking } from '../runtime/trail.js';
-import { isExactly } from './access.js';
-import { type Code, joined, js } from './code.js';
+import { type Code, joined, js, type Part } from './code.js';
 import { emitCreate, waitsOnlyAtEnd } from './create.js';
 import { Frame } from './frame.js';
 import { emitSubtypes } from './subtypes.js';
@@ -10,7 +9,7 @@ import type { Unit } from './unit.js';
 import { emitUpdate } from './update.js';
 import { isUpdate, type Variant } from './variant.js';
 
-/** The function for one variant of one pair. A `guard` takes over from its check of the source. */
+/** The function for one variant of one pair. Its caller, or else `guard`, has checked the source. */
 export function emitPair(
   unit: Unit,
   name: Code,
@@ -19,8 +18,8 @@ export function emitPair(
   guard?: (parameters: Code) => Code,
 ): Code {
   const frame = new Frame(unit, variant);
-  const body = js`${!guard && emitSourceCheck(pair, frame)}
-    ${emitSubtypes(pair, frame)}
+  const body = js`${emitSubtypes(pair, frame)}
+    ${variant.operation === 'stage' && js`const entered = trail;`}
     ${emitTracking(pair, frame)}
     ${isUpdate(variant) ? emitUpdate(pair, frame) : emitCreate(pair, frame)}`;
   const given = {
@@ -33,9 +32,9 @@ export function emitPair(
   };
   const parameters = variant.unary
     ? [js`source`]
-    : [js`source, context, outer`, given[variant.operation]];
+    : [js`source, context, trail`, given[variant.operation]];
   const signature = joined(parameters);
-  const statements = js`${variant.unary && js`const context = undefined, outer = undefined;`}
+  const statements = js`${variant.unary && js`let context, trail;`}
     ${frame.locating(body, pairName(pair))}`;
   if (!variant.async || waitsOnlyAtEnd(pair, variant)) {
     return js`function ${name}(${signature}) {
@@ -57,15 +56,9 @@ export function emitPair(
   }`;
 }
 
-function emitSourceCheck({ source }: PairPlan, { unit }: Frame): Code {
-  const type = source === Object ? js`Object` : unit.class(source);
-  const andNoSubclass = source !== Object && js` && !(source instanceof ${type})`;
-  return js`if (!${isExactly(js`source`, type)}${andNoSubclass} && (source = ${unit.call('asObject', js`source`)}) == null) return source;`;
-}
-
-function emitTracking(pair: PairPlan, { unit }: Frame): Code {
-  if (!pair.tracked) return js`const trail = outer;`;
+function emitTracking(pair: PairPlan, { unit, variant }: Frame): Part {
+  if (!pair.tracked && !variant.tracked) return undefined;
   const tracking: Tracking = { pair, mode: pair.body.cycles, maxDepth: unit.linker.maxDepth };
-  return js`const trail = ${unit.call('enter', js`outer`, js`source`, unit.reference(tracking, 'tracking'))};
+  return js`trail = ${unit.call('enter', js`trail`, js`source`, unit.reference(tracking, 'tracking'))};
     if (trail.revisited) return trail.destination;`;
 }

@@ -3,8 +3,7 @@ import { nameOf } from '../runtime/class.js';
 import { absenceIn } from './absence.js';
 import { type Code, joined, js, type Part, property } from './code.js';
 import type { Frame } from './frame.js';
-import { forPair } from './values.js';
-import { forNew, isUpdate } from './variant.js';
+import { forNew, forPair, isUpdate } from './variant.js';
 
 /** Statements that hand the source to a subtype's function: by class first, then by tag. */
 export function emitSubtypes(pair: PairPlan, frame: Frame): Part {
@@ -62,10 +61,10 @@ export function emitSubtypes(pair: PairPlan, frame: Frame): Part {
 }
 
 function delegate({ pair }: SubtypePlan, { unit, variant }: Frame): Code {
-  const create = js`${unit.pair(pair, forNew(variant))}(source, context, outer)`;
+  const create = js`${unit.pair(pair, forNew(variant))}(source, context, trail)`;
   if (variant.operation === 'create' || variant.operation === 'patch') return create;
   const target = variant.operation === 'rebuild' ? js`previous` : js`destination`;
-  const same = js`${unit.pair(pair, forPair(pair, variant))}(source, context, outer, ${target})`;
+  const same = js`${unit.pair(pair, forPair(pair, variant))}(source, context, trail, ${target})`;
   const isTop = variant.operation === 'update' || variant.operation === 'fill';
   const otherwise = isTop ? unit.call('refuseSubtype', nameOf(pair.destination), target) : create;
   return js`${target} instanceof ${unit.class(pair.destination)} ? ${same} : ${otherwise}`;

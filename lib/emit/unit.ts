@@ -10,7 +10,7 @@ import { type MapFunction, type Variant, variantKey } from './variant.js';
 export interface Linker {
   readonly maxDepth: number;
   compiled(pair: PairPlan, variant: Variant): MapFunction | undefined;
-  dynamic(node: DynamicPlan, variant: Variant): MapFunction;
+  dynamic(node: DynamicPlan, variant: Variant, known?: PairPlan): MapFunction;
   emitPair(unit: Unit, name: Code, pair: PairPlan, variant: Variant): Code;
 }
 
@@ -36,7 +36,7 @@ export class Unit {
   }
 
   class(type: Class): Code {
-    return this.reference(type, nameOf(type));
+    return type === Object ? js`Object` : this.reference(type, nameOf(type));
   }
 
   /** A call to the run-time library. */

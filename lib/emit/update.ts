@@ -25,7 +25,7 @@ export function emitUpdate(pair: PairPlan, frame: Frame): Part {
     return destination;`;
   return [
     frame.variant.async ? js`let pending;` : js`let current;`,
-    pair.tracked && js`trail.destination = destination;`,
+    (pair.tracked || frame.variant.tracked) && js`trail.destination = destination;`,
     emitHooks(pair.body.before, frame),
     computeAll(fields, frame),
     emitOtherRow(pair, fields, frame),
@@ -64,6 +64,6 @@ function emitOtherRow(
     variant.operation === 'stage' ? fields.flatMap((field) => field.namesOtherRow() ?? []) : [];
   return (
     tests.length > 0 &&
-    js`if (${joined(tests, js` || `)}) return (at = "", ${unit.pair(pair, forNew(variant))}(source, context, outer));`
+    js`if (${joined(tests, js` || `)}) return (at = "", ${unit.pair(pair, forNew(variant))}(source, context, entered));`
   );
 }

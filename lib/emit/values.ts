@@ -1,11 +1,10 @@
-import type { DynamicPlan, ListPlan, PairPlan, ValuePlan } from '../plan/plan.js';
-import { isPlainObject, nameOf } from '../runtime/class.js';
-import type { FieldType, ScalarName } from '../schema/field-type.js';
-import { isExactly } from './access.js';
+import type { ListPlan, ValuePlan } from '../plan/plan.js';
+import type { ScalarName } from '../schema/field-type.js';
 import { type Code, joined, js, literal } from './code.js';
 import type { Frame } from './frame.js';
 import { emitLoop } from './loop.js';
-import { forExisting, forNew, type Variant } from './variant.js';
+import { emitNested } from './nested.js';
+import { alreadyFits, hasType } from './type-tests.js';
 
 const CONVERSIONS = {
   string: 'toText',
@@ -47,14 +46,8 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
         plan.classes && unit.reference(plan.classes, 'jsonClasses'),
       );
     case 'object':
-      return emitNested(
-        (variant) => unit.pair(plan.pair, forPair(plan.pair, variant)),
-        value,
-        frame,
-        current,
-      );
     case 'dynamic':
-      return emitDynamic(plan, value, frame, current);
+      return emitNested(plan, value, frame, current);
     case 'list':
       return current && plan.key
         ? emitKeyedList(plan, plan.key, value, frame, current)
@@ -75,7 +68,7 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
     case 'choice':
       return plan.cases.reduceRight(
         (rest, option) =>
-          js`${hasType(option.type, value, frame)} ? ${emitValue(option.plan, value, frame, current)} : ${rest}`,
+          js`${hasType(option.type, value, unit)} ? ${emitValue(option.plan, value, frame, current)} : ${rest}`,
         emitValue(plan.otherwise, value, frame, current),
       );
   }
@@ -83,76 +76,6 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
 
 export function emitScalarConversion(to: ScalarName, value: Code, { unit }: Frame): Code {
   return unit.call(CONVERSIONS[to], value);
-}
-
-/** A quick test for values that need no conversion, where the plan has one. */
-export function alreadyFits(plan: ValuePlan, value: Code): Code | undefined {
-  if (plan.kind === 'scalar') return isScalar(plan.to, value);
-  const simple = ['string', 'number', 'boolean', 'Date'] as const;
-  return plan.kind === 'untyped'
-    ? joined([...simple.map((name) => isScalar(name, value)), js`${value} === null`], js` || `)
-    : undefined;
-}
-
-/** An immutable object cannot be updated in place, so it is built anew. */
-export function forPair(pair: PairPlan, variant: Variant): Variant {
-  return pair.body.immutable && variant.operation === 'stage'
-    ? { ...variant, operation: 'rebuild' }
-    : variant;
-}
-
-/**
- * NaN and invalid Dates fail the test: other libraries make them of bad input. Infinity fails it too,
- * and the conversion lets that through. For numbers and booleans, `typeof` is slower in V8.
- */
-function isScalar(name: ScalarName, value: Code): Code {
-  switch (name) {
-    case 'Date':
-      return js`(${isExactly(value, js`Date`)} && ${value}.getTime() === ${value}.getTime())`;
-    case 'number':
-      return js`Number.isFinite(${value})`;
-    case 'boolean':
-      return js`(${value} === true || ${value} === false)`;
-    case 'string':
-    case 'bigint':
-      return js`typeof ${value} === ${name}`;
-  }
-}
-
-function hasType(type: FieldType, value: Code, { unit }: Frame): Code {
-  if (type.kind === 'scalar') {
-    if (type.name === 'number') return js`(typeof ${value} === "number" && ${value} === ${value})`;
-    return type.name === 'Date' ? js`${value} instanceof Date` : isScalar(type.name, value);
-  }
-  if (type.kind === 'class') return js`${value} instanceof ${unit.class(type.class)}`;
-  return js`${unit.reference(isPlainObject, 'isPlainObject')}(${value})`;
-}
-
-function emitNested(
-  functionFor: (variant: Variant) => Code,
-  value: Code,
-  frame: Frame,
-  current?: Code,
-): Code {
-  const create = js`${functionFor(forNew(frame.variant))}(${value}, context, trail)`;
-  if (!current) return create;
-  const stage = js`${functionFor(forExisting(frame.variant))}(${value}, context, trail, ${current})`;
-  return js`(${current} = ${frame.unit.call('updatable', current)}) ? ${stage} : ${create}`;
-}
-
-function emitDynamic(plan: DynamicPlan, value: Code, frame: Frame, current?: Code): Code {
-  const { unit } = frame;
-  const hint = `anyTo${nameOf(plan.destination)}`;
-  const mapped = emitNested(
-    (variant) => unit.reference(unit.linker.dynamic(plan, variant), hint),
-    value,
-    frame,
-    current,
-  );
-  const isPassedOn = plan.declared === 'same' && !plan.copies && !frame.variant.sealed;
-  return isPassedOn
-    ? js`${value} instanceof ${unit.class(plan.destination)} ? ${value} : ${mapped}`
-    : mapped;
 }
 
 function itemFunction(plan: ValuePlan, frame: Frame, existing?: Code): Code {

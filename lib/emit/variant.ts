@@ -1,3 +1,4 @@
+import type { PairPlan } from '../plan/plan.js';
 import type { Trail } from '../runtime/trail.js';
 
 export type Operation =
@@ -24,6 +25,10 @@ export interface Variant {
   readonly async?: boolean;
   /** At the edge of the app: even an instance of the destination's class is copied field by field. */
   readonly sealed?: boolean;
+  /** The source is what a client sent. */
+  readonly request?: boolean;
+  /** Every pair keeps a trail, as all do below `cycles('preserve')`. */
+  readonly tracked?: boolean;
   /** A patch is an instance of its class, without the defaults, and not a plain object. */
   readonly keepsClass?: boolean;
   /** An update adds to collections. */
@@ -46,6 +51,8 @@ export function variantKey(variant: Variant): string {
   const flags = [
     variant.async,
     variant.sealed,
+    variant.request,
+    variant.tracked,
     variant.append,
     variant.unary,
     variant.keepsClass,
@@ -58,22 +65,24 @@ export function isUpdate({ operation }: Variant): boolean {
 }
 
 /** Whether the variant maps what a client sent in a PATCH. */
-export function isPatchRequest({ operation, sealed }: Variant): boolean {
-  return operation === 'patch' && sealed === true;
+export function isPatchRequest({ operation, request }: Variant): boolean {
+  return operation === 'patch' && request === true;
 }
 
 /** The variant for a nested object that is new. */
-export function forNew({ operation, async, sealed, keepsClass, sourceFilter }: Variant): Variant {
-  return {
-    operation: operation === 'patch' ? 'patch' : 'create',
-    async,
-    sealed,
-    keepsClass,
-    sourceFilter,
-  };
+export function forNew(variant: Variant): Variant {
+  const operation = variant.operation === 'patch' ? 'patch' : 'create';
+  return { ...variant, operation, unary: false, append: false, destinationFilter: 'all' };
 }
 
 /** The variant for a nested object that is there already. */
 export function forExisting(variant: Variant): Variant {
   return { ...variant, operation: 'stage', unary: false };
+}
+
+/** An immutable object cannot be updated in place, so it is built anew. */
+export function forPair(pair: PairPlan, variant: Variant): Variant {
+  return pair.body.immutable && variant.operation === 'stage'
+    ? { ...variant, operation: 'rebuild' }
+    : variant;
 }

@@ -37,4 +37,12 @@ export type ErrorCode =
 
 /** A doubtful result that start-up can see. */
 export type WarningCode =
-  'UNCHECKED_ROUTE' | 'UNCOPIED_FIELD' | 'UNKNOWN_OPTION' | 'UNUSED_RULE' | 'UPDATE_ONLY';
+  | 'BYPASSED_GUARD'
+  | 'ONE_WAY_MAPPING'
+  | 'UNCHECKED_ROUTE'
+  | 'UNCOPIED_FIELD'
+  | 'UNKNOWN_OPTION'
+  | 'UNKNOWN_SOURCE_TYPE'
+  | 'UNUSED_MAPPING'
+  | 'UNUSED_RULE'
+  | 'UPDATE_ONLY';

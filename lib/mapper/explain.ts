@@ -5,6 +5,7 @@ import {
   flattenValue,
   lastOf,
   type PairPlan,
+  pairsOf,
   reachablePairs,
 } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
@@ -58,7 +59,7 @@ export function explain(plan: PairPlan, code: string): Explanation {
 function explainField(field: FieldPlan): ExplainedField {
   const { read, write, origin } = field;
   const parts = flattenValue(field.value).flatMap((part) => {
-    if (part.kind === 'object') return pairName(part.pair);
+    if (part.kind === 'object') return pairsOf(part).map(pairName);
     if (part.kind === 'list' && part.key) return `key ${part.key.name}`;
     return part.kind === 'call' ? `converter ${field.converterName ?? ''}`.trim() : [];
   });

@@ -1,16 +1,10 @@
 // The call forms that JMapper and RelationalJMapper share.
 import { JMapperAPI } from '../config/fluent/jmapper-api.js';
 import type { XmlSource } from '../config/xml/load.js';
-import type { Compiler } from '../emit/compiler.js';
-import type { FieldFilter, MapFunction, Operation } from '../emit/variant.js';
+import type { FieldFilter } from '../emit/variant.js';
 import { MappingError } from '../errors/errors.js';
-import type { PairPlan } from '../plan/plan.js';
-import { pairName } from '../rules/pair.js';
-import { cached } from '../runtime/cached.js';
 import { isObject } from '../runtime/class.js';
-import { describe, locate } from '../runtime/failures.js';
-import { fromFactory } from '../runtime/objects.js';
-import { explain, type Explanation } from './explain.js';
+import { describe } from '../runtime/failures.js';
 import type { MapperOptions } from './options.js';
 
 /** Which fields take part in a call, by whether they are null. */
@@ -109,55 +103,4 @@ export function earlyResult(call: Call): { readonly result: unknown } | undefine
       : `the destination is ${describe(destination)}`,
     fix: 'Pass an object, or a NullPointerControl that covers it.',
   });
-}
-
-/** One pair's functions, each mode compiled on its first use. */
-export class Modes {
-  readonly #functions = new Map<string, MapFunction>();
-
-  constructor(
-    private readonly compiler: Compiler,
-    readonly plan: PairPlan,
-  ) {}
-
-  run(call: Call, factory?: () => unknown): unknown {
-    const operation = call.enriches ? 'update' : factory ? 'fill' : 'create';
-    // A nested object that is made for a null field keeps its defaults, as in Java.
-    const sourceFilter = call.destinationFilter === 'null' ? 'valued' : call.sourceFilter;
-    const destinationFilter = sourceFilter === 'null' ? 'valued' : call.destinationFilter;
-    const destination = operation === 'fill' ? this.#make(factory) : call.destination;
-    return this.#function(operation, sourceFilter, destinationFilter)(
-      call.source,
-      undefined,
-      undefined,
-      destination,
-    );
-  }
-
-  explain(): Explanation {
-    return explain(this.plan, this.compiler.source(this.plan));
-  }
-
-  #function(
-    operation: Operation,
-    sourceFilter: FieldFilter,
-    destinationFilter: FieldFilter,
-  ): MapFunction {
-    return cached(this.#functions, operation + sourceFilter + destinationFilter, () =>
-      this.compiler.compile(this.plan, {
-        operation,
-        sourceFilter,
-        destinationFilter,
-        append: operation === 'update',
-      }),
-    );
-  }
-
-  #make(factory?: () => unknown): unknown {
-    try {
-      return fromFactory(factory?.());
-    } catch (error) {
-      throw locate(error, '', pairName(this.plan));
-    }
-  }
 }

@@ -11,11 +11,11 @@ import {
   type CreateModes,
   earlyResult,
   type EnrichModes,
-  Modes,
   NullPointerControl,
   optionsFor,
   parseCall,
 } from './jmapper-calls.js';
+import { Modes } from './jmapper-modes.js';
 
 /** Whose rules to use where both classes have some. */
 export enum ChooseConfig {
@@ -54,7 +54,7 @@ export class JMapper<Destination, Source> {
   ) {
     const side = SIDES.get(third);
     let plan!: PairPlan;
-    const { compiler } = new Engine(optionsFor(side ? fourth : (third ?? fourth)), {
+    const engine = new Engine(optionsFor(side ? fourth : (third ?? fourth)), {
       check({ planner }, diagnostics) {
         const { report } = diagnostics;
         if (
@@ -69,8 +69,8 @@ export class JMapper<Destination, Source> {
         });
       },
     });
-    this.#modes = new Modes(compiler, plan);
-    this.#create = compiler.compile(plan, { operation: 'create', unary: true });
+    this.#modes = new Modes(engine, plan, side === undefined);
+    this.#create = this.#modes.entry({ operation: 'create', unary: true });
   }
 
   /** Makes new destinations with this function. Nested objects are made as before. */

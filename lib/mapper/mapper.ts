@@ -107,8 +107,7 @@ export abstract class Mapper {
     destination: Class<Destination>,
   ): (source: Source) => Destination;
   mapperFor(source: Class, destination: Class): (source: unknown) => unknown {
-    return this.engine.router({ operation: 'create', unary: true }).between(source, destination)
-      .run;
+    return this.engine.router({ operation: 'create', unary: true }).between(source, destination);
   }
 
   /** Where each field comes from, the generated code, and any warnings. */

@@ -16,11 +16,11 @@ import {
   type CreateModes,
   earlyResult,
   type EnrichModes,
-  Modes,
   NullPointerControl,
   optionsFor,
   parseCall,
 } from './jmapper-calls.js';
+import { Modes } from './jmapper-modes.js';
 
 type Maybe<T> = T | null | undefined;
 
@@ -28,7 +28,10 @@ type Maybe<T> = T | null | undefined;
 export class RelationalJMapper<Configured> {
   readonly #configured: Class;
   readonly #engine: Engine;
-  readonly #modes = { source: new Map<Class, Modes>(), destination: new Map<Class, Modes>() };
+  readonly #modes = {
+    source: new WeakMap<Class, Modes>(),
+    destination: new WeakMap<Class, Modes>(),
+  };
 
   /** `classes` are those that the XML's names may stand for. */
   constructor(
@@ -142,7 +145,7 @@ export class RelationalJMapper<Configured> {
   #modesFor(peer: unknown, side: Side): Modes {
     const type = isClass(peer) ? peer : isObject(peer) ? classOf(peer) : Object;
     return cached(this.#modes[side], type, () => {
-      const { planner, compiler } = this.#engine;
+      const { planner } = this.#engine;
       const configured = this.#configured;
       const plan = planner.plan((catalog) => {
         const nearest = catalog.book.nearestPeer(configured, type);
@@ -156,7 +159,7 @@ export class RelationalJMapper<Configured> {
           fix: `Add that class to the classes of its rules, which name: ${peers.join(', ')}.`,
         });
       });
-      return new Modes(compiler, plan);
+      return new Modes(this.#engine, plan);
     });
   }
 }

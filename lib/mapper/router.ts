@@ -1,65 +1,76 @@
 import type { Compiler } from '../emit/compiler.js';
+import { byClass, requireReadable } from '../emit/dispatch.js';
 import { emitArrayEntry, emitEntry } from '../emit/entries.js';
 import { isUpdate, type MapFunction, type Variant } from '../emit/variant.js';
 import { MappingError } from '../errors/errors.js';
 import type { Planner } from '../plan/planner.js';
 import type { PairPlan } from '../plan/plan.js';
+import { chooseAtTop } from '../rules/choice/choose.js';
+import type { SeenValue } from '../rules/choice/question.js';
+import { pairName } from '../rules/pair.js';
 import { cached } from '../runtime/cached.js';
-import { type Bag, type Class, isClass, isObject, nameOf } from '../runtime/class.js';
+import { type Bag, type Class, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
 import { describe, invalid, isThenable, locate } from '../runtime/failures.js';
-import { mappedClassOf, unwrapReference } from '../runtime/orm-values.js';
+import { unwrapReference } from '../runtime/orm-values.js';
 import { chain, mapEach } from '../runtime/promises.js';
 import { Trail } from '../runtime/trail.js';
+import { namesOfSource, requireAnyField } from './known-fields.js';
 
+/** The mapping for one class of source. */
 export interface Route {
-  readonly source: Class;
+  /** The class that it was chosen for. */
+  readonly type: Class;
   readonly plan: PairPlan;
+  /** Takes only an object that the route was chosen for. */
   readonly run: MapFunction;
-  /** The loops of `mapArray`: each item by its own class, or all as `source`. */
+  /** With `strict`, a plain object must have one of these names. */
+  readonly names?: readonly string[];
+  /** The loop of `mapArray`, for lists that start with this class. */
   mapEach?: MapFunction;
-  mapEachFrom?: MapFunction;
 }
 
 /** A class, or the name of a `@Mapping`. */
 type Destination = Class | string;
+type FindRoute = (value: Bag, existing?: unknown) => Route;
+
+/** Stands for no `from`. */
+const ANY = {};
 
 /** Finds one variant's compiled function for a source and a destination, by class identity. */
 export class Router {
-  readonly #routes = new Map<unknown, Map<unknown, Route>>();
+  readonly #finders = new WeakMap<object, WeakMap<object, FindRoute>>();
+  readonly #names = new Map<string, object>();
   /** Most destinations are only ever mapped from one class, so each has an entry made for the first. */
-  readonly #entries = new Map<unknown, MapFunction>();
+  readonly #entries = new WeakMap<object, MapFunction>();
+  readonly #between = new WeakMap<Class, WeakMap<Class, MapFunction>>();
 
   constructor(
     private readonly planner: Planner,
     private readonly compiler: Compiler,
     private readonly variant: Variant,
+    private readonly isStrict: boolean,
   ) {}
 
-  plan(source: Class, destination: Destination): PairPlan {
+  /** The plan for an instance of exactly this class, or for a plain object. */
+  plan(source: Class, destination: Class): PairPlan {
     requireClass(source, 'source class');
-    if (typeof destination !== 'string') requireClass(destination, 'destination');
-    return this.planner.plan((catalog) => {
-      const type =
-        typeof destination === 'string' ? catalog.named(destination, source) : destination;
-      return isUpdate(this.variant)
-        ? catalog.forUpdate(source, type)
-        : catalog.forCall(source, type);
-    });
+    return this.#plan({ type: source }, destination);
   }
 
-  between(source: Class, destination: Destination): Route {
-    const known = this.#routes.get(destination)?.get(source);
+  /** A function for sources that are expected to be of one class. */
+  between(source: Class, destination: Class): MapFunction {
+    const known = this.#between.get(destination)?.get(source);
     if (known) return known;
-    const plan = this.plan(source, destination);
-    const route = { source, plan, run: this.compiler.compile(plan, this.variant) };
-    cached(this.#routes, destination, () => new Map()).set(source, route);
-    return route;
+    const route = this.#route({ type: source }, this.plan(source, destination));
+    const entry = this.#link(emitEntry, route, (other) => this.map(other, destination, source));
+    cached(this.#between, destination, () => new WeakMap()).set(source, entry);
+    return entry;
   }
 
-  /** `source` is neither null nor undefined. */
-  for(source: unknown, destination: Destination, from?: Class): Route {
-    const known = this.#routes.get(destination)?.get(from ?? (source as Bag).constructor);
-    return known ?? this.between(from ?? classOfSource(source, destination), destination);
+  for(source: Bag, destination: Destination, from?: Class, target?: unknown): Route {
+    const finders = cached(this.#finders, this.#keyOf(destination), () => new WeakMap());
+    const find = finders.get(from ?? ANY) ?? this.#finder(destination, from, finders);
+    return find(source, target);
   }
 
   /** Null and undefined come back as they are. */
@@ -70,7 +81,7 @@ export class Router {
     context?: unknown,
     trail?: Trail,
   ): unknown {
-    const entry = from === undefined ? this.#entries.get(destination) : undefined;
+    const entry = from === undefined ? this.#entries.get(destination as Class) : undefined;
     return entry
       ? entry(source, context, trail)
       : this.#findAndRun(source, destination, from, context, trail);
@@ -81,29 +92,7 @@ export class Router {
     const entry = from === undefined ? this.#entries.get(target.constructor) : undefined;
     return entry
       ? entry(source, context, undefined, target)
-      : this.#findAndRun(source, mappedClassOf(target), from, context, undefined, target);
-  }
-
-  #findAndRun(
-    source: unknown,
-    destination: Destination,
-    from?: Class,
-    context?: unknown,
-    trail?: Trail,
-    target?: unknown,
-  ): unknown {
-    if (source === null || source === undefined) return source;
-    const route = this.for(source, destination, from);
-    if (from === undefined && !this.#entries.has(destination)) {
-      const mapOther: MapFunction = (other, ...rest) =>
-        this.#findAndRun(other, destination, undefined, ...rest);
-      const entry = { type: route.source, pair: route.plan, variant: this.variant, mapOther };
-      this.#entries.set(
-        destination,
-        this.compiler.link((unit) => emitEntry(unit, entry)) as MapFunction,
-      );
-    }
-    return route.run(source, context, trail, target);
+      : this.#findAndRun(source, classOf(target), from, context, undefined, target);
   }
 
   mapAll(
@@ -112,9 +101,8 @@ export class Router {
     from?: Class,
     context?: unknown,
   ): unknown {
-    let index = 0;
-    while (index < items.length && (items[index] === null || items[index] === undefined)) index++;
-    if (index === items.length) return [...items];
+    const index = items.findIndex((item) => item !== null && item !== undefined);
+    if (index < 0) return [...items];
     // The first item's class picks the loop, so that has to be there.
     if (this.variant.async && isThenable(items[index])) {
       const settled = mapEach(items, (item) => item);
@@ -122,28 +110,91 @@ export class Router {
     }
     let route: Route;
     try {
-      route = this.for(items[index], destination, from);
+      route = this.for(sourceObject(items[index], destination), destination, from);
     } catch (error) {
       throw locate(error, index);
     }
-    const loop = from
-      ? (route.mapEachFrom ??= this.#compileLoop(route, destination, from))
-      : (route.mapEach ??= this.#compileLoop(route, destination));
-    return loop(items, context, route.plan.tracked || this.variant.async ? new Trail() : undefined);
+    route.mapEach ??= this.#link(emitArrayEntry, route, (item, itsContext, trail) =>
+      this.map(item, destination, from, itsContext, trail),
+    );
+    return route.mapEach(items, context, new Trail());
   }
 
-  #compileLoop({ source, plan }: Route, destination: Destination, from?: Class): MapFunction {
-    const mapOther: MapFunction = (item, context, trail) =>
-      this.map(item, destination, from, context, trail);
-    return this.compiler.link((unit) =>
-      emitArrayEntry(unit, { type: source, pair: plan, variant: this.variant, mapOther }),
-    ) as MapFunction;
+  #findAndRun(
+    wrapped: unknown,
+    destination: Destination,
+    from?: Class,
+    context?: unknown,
+    trail?: Trail,
+    target?: unknown,
+  ): unknown {
+    if (wrapped === null || wrapped === undefined) return wrapped;
+    const source = sourceObject(wrapped, destination);
+    const route = this.for(source, destination, from, target);
+    const { type, names, plan } = route;
+    const isFirst =
+      from === undefined && typeof destination !== 'string' && !this.#entries.has(destination);
+    if (isFirst && source.constructor === type && !this.variant.unary) {
+      const mapOther: MapFunction = (other, ...rest) =>
+        this.#findAndRun(other, destination, undefined, ...rest);
+      this.#entries.set(destination, this.#link(emitEntry, route, mapOther));
+    }
+    if (names)
+      requireAnyField(source, names, plan, 'Check its names, or declare a mapping for them.');
+    return route.run(source, context, trail, target);
+  }
+
+  #finder(
+    destination: Destination,
+    from: Class | undefined,
+    finders: WeakMap<object, FindRoute>,
+  ): FindRoute {
+    const expected = from ?? undefined;
+    if (expected !== undefined) requireClass(expected, 'source class');
+    const find = byClass((seen, value) => {
+      const plan = this.#plan({ ...seen, expected }, destination);
+      try {
+        requireReadable(value, plan);
+      } catch (error) {
+        throw locate(error, '', pairName(plan));
+      }
+      return { ...this.#route(seen, plan), type: classOf(value) };
+    });
+    finders.set(expected ?? ANY, find);
+    return find;
+  }
+
+  #plan(value: SeenValue & { readonly expected?: Class }, destination: Destination): PairPlan {
+    if (typeof destination !== 'string') requireClass(destination, 'destination');
+    return this.planner.plan((catalog) => {
+      const source = value.expected ?? value.type;
+      const type =
+        typeof destination === 'string' ? catalog.named(destination, source) : destination;
+      return chooseAtTop({ ...value, destination: type }, this.planner);
+    });
+  }
+
+  #route({ type }: SeenValue, plan: PairPlan): Route {
+    const isChecked = this.isStrict && type === Object && !isUpdate(this.variant);
+    const names = isChecked ? namesOfSource(plan, this.planner.schema) : undefined;
+    return { type, plan, names, run: this.compiler.compile(plan, this.variant) };
+  }
+
+  #link(emit: typeof emitEntry, { type, plan, names }: Route, mapOther: MapFunction): MapFunction {
+    const entry = { type, pair: plan, variant: this.variant, names, mapOther };
+    return this.compiler.link((unit) => emit(unit, entry)) as MapFunction;
+  }
+
+  #keyOf(destination: Destination): object {
+    if (typeof destination === 'string') return cached(this.#names, destination, () => ({}));
+    requireClass(destination, 'destination');
+    return destination;
   }
 }
 
-function classOfSource(wrapped: unknown, destination: Destination): Class {
+export function sourceObject(wrapped: unknown, destination: Destination): Bag {
   const source = unwrapReference(wrapped);
-  if (isObject(source) && !isThenable(source)) return mappedClassOf(source);
+  if (isObject(source) && !isThenable(source)) return source;
   throw locate(
     invalid('an object', source),
     '',

@@ -33,7 +33,9 @@ export function checkCompleteness(
   // JMapper maps the fields that are marked, and no others.
   if (context.recipe.kind === 'class-rules') return unfilled;
   if (scope.require === 'destination' || scope.require === 'both') {
-    const missing = unfilled.filter((name) => !rules.ignored.includes(name));
+    const missing = unfilled.filter(
+      (name) => !rules.ignored.includes(name) && !rules.overruled?.includes(name),
+    );
     const respelt = missing.filter((name) => !offered.has(name) && findByLetters(name, offered));
     if (respelt.length > 1) {
       report(

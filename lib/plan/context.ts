@@ -1,8 +1,9 @@
 import type { Report } from '../errors/diagnostics.js';
-import type { Catalog, Recipe } from '../rules/catalog.js';
+import type { Catalog } from '../rules/catalog.js';
 import type { Converters } from '../rules/converters.js';
 import type { NamedConverters } from '../rules/named-converters.js';
 import type { PairView } from '../rules/pair.js';
+import type { Recipe } from '../rules/recipe.js';
 import type { Class } from '../runtime/class.js';
 import type { Field, Schema } from '../schema/schema.js';
 import type { FieldMappings } from './links/link.js';
@@ -42,7 +43,10 @@ export interface PairContext extends PairView {
   readonly fieldMappings: FieldMappings;
 }
 
-/** A copy and a request's DTO take their fields as they are, whatever rules their classes have. */
+/** A copy, a request's DTO and a conversion's result take their fields as they are, whatever rules their classes have. */
 export function isPlainCopy({ recipe, scope, source, destination }: PairContext): boolean {
-  return recipe.kind === 'by-name' && (source === destination || scope.request !== undefined);
+  return (
+    scope.origin === 'conversion' ||
+    (recipe.kind === 'by-name' && (source === destination || scope.request !== undefined))
+  );
 }

@@ -9,7 +9,7 @@ import { parameterTypes, runtimeTypeOf } from '../schema/parse-type.js';
 import type { PairContext, RelatedFields } from './context.js';
 import type { HeldConversion } from './links/link.js';
 import type { ConversionPlan } from './plan.js';
-import { mayFeed } from './values/named-converter.js';
+import { mayFeed } from './values/fitting.js';
 
 export function planConversion(
   { rule, side }: HeldConversion,

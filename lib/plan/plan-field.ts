@@ -2,6 +2,7 @@ import { reportAt } from '../errors/diagnostics.js';
 import { withAccessor } from '../rules/class-rules/accessors.js';
 import { fieldName, type Side } from '../rules/pair.js';
 import { openField, pathText, resolvePath, splitPath } from '../rules/paths.js';
+import { isImplied } from '../rules/recipe.js';
 import { JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
 import { parseReflectedType } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
@@ -76,12 +77,20 @@ export function planField(
   const declared = isWhole ? parseReflectedType(context.source) : related.source.type;
   const from = (link.convert ?? conversion) ? UNKNOWN : declared;
   const copies = isWrittenInto(link, siblings, context);
+  const isFunction = typeof link.from === 'function' && !link.candidates;
+  const origin =
+    (link.convert ?? conversion) ? 'conversion' : isFunction ? 'function' : scope.origin;
+  // What a plain object holds is warned of with the field that holds the object.
+  const isPlain = context.source === Object && isImplied(context.recipe);
   const site = createSite({
     planning,
     scope: { ...scope, only: undefined },
     field,
     report,
+    warn: isPlain ? () => undefined : context.warn,
+    origin,
     copies,
+    isWrittenInto: copies,
     key: link.key,
     converted: !!conversion,
     converter: link.converter,
@@ -96,12 +105,15 @@ export function planField(
 
   const read: ReadPlan =
     typeof link.from === 'function'
-      ? { kind: 'function', call: link.from }
+      ? { kind: 'function', call: link.from, names: link.candidates }
       : { kind: 'path', path };
   const fallback =
     link.default === undefined
       ? undefined
-      : { value: link.default, plan: site.plan(UNKNOWN, to, { converted: true, copies: true }) };
+      : {
+          value: link.default,
+          plan: site.plan(UNKNOWN, to, { converted: true, origin: 'conversion', copies: true }),
+        };
   return {
     origin: link.origin,
     read,

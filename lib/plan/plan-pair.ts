@@ -2,10 +2,11 @@ import { emptyRules } from '../config/model.js';
 import type { ErrorCode } from '../errors/codes.js';
 import { type Report, reportAt } from '../errors/diagnostics.js';
 import { warnAt, type Warning } from '../errors/warnings.js';
-import type { Recipe } from '../rules/catalog.js';
 import type { Rules } from '../rules/inheritance.js';
 import { DECLARE_FIELDS, pairName, reportNoFields } from '../rules/pair.js';
+import type { Recipe } from '../rules/recipe.js';
 import { nameOf } from '../runtime/class.js';
+import { warnOfBypassedGuards, warnOfOneWayMapping } from './checks/other-mappings.js';
 import { checkCompleteness } from './completeness.js';
 import { destinationFields, planConstruction } from './construction.js';
 import { isPlainCopy, type PairContext, type Planning } from './context.js';
@@ -77,6 +78,8 @@ function planBody(
   const fields = links.flatMap((link) => planField(link, links, context) ?? []);
   const unmapped = checkCompleteness(links, rules, context);
   if (links.length === 0) checkRelationship(rules, problems.length > 0, context);
+  warnOfBypassedGuards(links, context);
+  warnOfOneWayMapping(context);
   const { before, after, cycles } = rules;
   return {
     ...planConstruction(rules, links, context),
@@ -132,7 +135,7 @@ function planKey(key: string, rules: Rules, context: PairContext): PairBody['fie
 
 /** A mapping that moves nothing would give empty objects without a word. */
 function checkRelationship(rules: Rules, isExplained: boolean, context: PairContext): void {
-  if (rules.construction || rules.subtypes.length > 0) return;
+  if (rules.construction || rules.guardsOf || rules.subtypes.length > 0) return;
   if (![...context.fields.destination.values()].some((field) => field.writable)) {
     context.report(
       'NO_FIELDS',

@@ -2,6 +2,7 @@ import type { ClassPair, Naming, RequiredSide } from '../config/model.js';
 import type { UserFunction } from '../config/user-function.js';
 import type { Warning } from '../errors/warnings.js';
 import type { Side } from '../rules/pair.js';
+import type { Origin } from '../rules/recipe.js';
 import type { Class } from '../runtime/class.js';
 import type { JsonClasses } from '../runtime/free-form.js';
 import type { CycleMode } from '../runtime/trail.js';
@@ -18,6 +19,10 @@ export interface Scope {
   readonly request?: RequestShape;
   /** Plan this destination field alone: the key of a collection's items. */
   readonly only?: string;
+  /** What made the object whose fields these are. */
+  readonly origin?: Origin;
+  /** Set in and below a mapping that `reverse()` declared. */
+  readonly reversed?: boolean;
 }
 
 export const DEFAULT_SCOPE: Scope = { require: 'destination', naming: {} };
@@ -34,10 +39,25 @@ export interface DynamicPlan {
   readonly kind: 'dynamic';
   readonly destination: Class;
   readonly scope: Scope;
-  /** What the source is declared as. `same` is the destination's own class. */
-  readonly declared: 'unknown' | 'json' | 'same';
+  /** The class that the source is declared as. */
+  readonly expected?: Class;
+  readonly origin?: Origin;
   /** An instance of the destination class is copied, not passed on. */
   readonly copies: boolean;
+  /** A path is written into it, so even a value class is copied. */
+  readonly isWrittenInto: boolean;
+}
+
+/** A nested object of a declared class. */
+export interface ObjectPlan {
+  readonly kind: 'object';
+  readonly type: Class;
+  /** The mapping for exactly that class. */
+  readonly pair: PairPlan;
+  /** Finds the mapping for any other value. */
+  readonly other: DynamicPlan;
+  /** What `other` is known to find for subclasses. */
+  readonly subclassPairs: readonly PairPlan[];
 }
 
 export interface ListPlan {
@@ -58,7 +78,7 @@ export type ValuePlan =
     }
   | { readonly kind: 'untyped'; readonly field: string }
   | { readonly kind: 'json'; readonly classes?: JsonClasses }
-  | { readonly kind: 'object'; readonly pair: PairPlan }
+  | ObjectPlan
   | DynamicPlan
   | ListPlan
   | { readonly kind: 'map'; readonly key: ValuePlan; readonly item: ValuePlan }
@@ -70,7 +90,13 @@ export type ValuePlan =
       readonly call: UserFunction;
       readonly output: ValuePlan;
     }
-  | { readonly kind: 'choice'; readonly cases: readonly Case[]; readonly otherwise: ValuePlan };
+  | {
+      readonly kind: 'choice';
+      readonly cases: readonly Case[];
+      readonly otherwise: ValuePlan;
+      /** The cases are for values that belie their declared type. */
+      readonly isUnexpected?: boolean;
+    };
 
 export interface Case {
   /** The run-time type that picks this case. */
@@ -81,7 +107,8 @@ export interface Case {
 export type ReadPlan =
   /** An empty path is the whole source. */
   | { readonly kind: 'path'; readonly path: readonly Field[] }
-  | { readonly kind: 'function'; readonly call: UserFunction };
+  /** `names` is set where the function is ours, and reads the first of these fields that is there. */
+  | { readonly kind: 'function'; readonly call: UserFunction; readonly names?: readonly string[] };
 
 /** Why a field is mapped as it is. */
 export type FieldOrigin = 'profile' | 'class rule' | 'same name' | 'flattening';
@@ -169,7 +196,7 @@ export function lastOf(path: readonly [Field, ...Field[]]): Field {
   return path.at(-1) ?? path[0];
 }
 
-/** A value's plan and all those inside it, down to the next pair. */
+/** A value's plan and all those inside it that its declared type leads to, down to the next pair. */
 export function flattenValue(plan: ValuePlan): ValuePlan[] {
   return [plan, ...partsOf(plan).flatMap(flattenValue)];
 }
@@ -186,7 +213,10 @@ function partsOf(plan: ValuePlan): ValuePlan[] {
     case 'call':
       return plan.input ? [plan.input, plan.output] : [plan.output];
     case 'choice':
-      return [...plan.cases.map((option) => option.plan), plan.otherwise];
+      return [
+        ...(plan.isUnexpected ? [] : plan.cases.map((option) => option.plan)),
+        plan.otherwise,
+      ];
     case 'scalar':
     case 'member':
     case 'untyped':
@@ -197,11 +227,14 @@ function partsOf(plan: ValuePlan): ValuePlan[] {
   }
 }
 
+export function pairsOf(value: ValuePlan): PairPlan[] {
+  return value.kind === 'object' ? [value.pair, ...value.subclassPairs] : [];
+}
+
 /** The pairs that a pair's functions call. */
 export function nestedPairs({ body }: PairPlan): PairPlan[] {
   const values = body.fields.flatMap((field) => flattenValue(field.value));
-  const objects = values.flatMap((value) => (value.kind === 'object' ? value.pair : []));
-  return [...objects, ...body.subtypes.map((subtype) => subtype.pair)];
+  return [...values.flatMap(pairsOf), ...body.subtypes.map((subtype) => subtype.pair)];
 }
 
 /** A pair and all that it reaches. */

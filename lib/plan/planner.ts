@@ -1,25 +1,21 @@
 import type { Config } from '../config/model.js';
 import { Diagnostics, type Report } from '../errors/diagnostics.js';
 import type { Warning, Warnings } from '../errors/warnings.js';
-import { byName, Catalog, declared, type Recipe } from '../rules/catalog.js';
+import { Catalog } from '../rules/catalog.js';
+import { choose } from '../rules/choice/choose.js';
+import type { Choice, Question } from '../rules/choice/question.js';
 import { withAccessors } from '../rules/class-rules/accessors.js';
 import { Converters } from '../rules/converters.js';
 import { NamedConverters } from '../rules/named-converters.js';
+import { byName, declared, type Recipe } from '../rules/recipe.js';
 import { cached } from '../runtime/cached.js';
-import { type Class, isSubclass } from '../runtime/class.js';
+import type { Class } from '../runtime/class.js';
 import { type Field, Schema } from '../schema/schema.js';
 import { checkClassRules } from './checks/class-rules.js';
 import { checkConventions } from './checks/conventions.js';
 import type { CompileBody, Planning } from './context.js';
 import { planPair } from './plan-pair.js';
-import {
-  DEFAULT_SCOPE,
-  type DynamicPlan,
-  EMPTY_BODY,
-  type PairPlan,
-  type RequestShape,
-  type Scope,
-} from './plan.js';
+import { DEFAULT_SCOPE, EMPTY_BODY, type PairPlan, type RequestShape, type Scope } from './plan.js';
 import { Recursion } from './recursion.js';
 import { shapeRequest } from './request.js';
 
@@ -48,7 +44,7 @@ export class Planner implements Planning {
   /** What the declared mappings and the listed classes give cause to. */
   readonly startUpWarnings: readonly Warning[];
   readonly #recursion: Recursion;
-  readonly #plans = new Map<Class, Map<Class, Map<string, PairPlan>>>();
+  readonly #plans = new WeakMap<Class, WeakMap<object, Map<string, PairPlan>>>();
   readonly #requests = new Map<RequestShape | undefined, number>();
   #tasks: Task[] = [];
   /** Where problems go: to start-up's list at first, later to that of the call being planned. */
@@ -71,7 +67,7 @@ export class Planner implements Planning {
       services.mapper,
       this.#report,
     );
-    this.#recursion = new Recursion(this.schema);
+    this.#recursion = new Recursion(this.schema, this.catalog.mappings);
 
     const warnings = checkClassRules(config, this, this.#report);
     for (const type of this.catalog.listed) checkConventions(type, this, this.#report);
@@ -102,12 +98,26 @@ export class Planner implements Planning {
     });
   }
 
-  /** What to do with a nested value of class `type`: map it, pass it on, or refuse it. */
-  planDynamic(node: DynamicPlan, type: Class, copies: boolean): PairPlan | 'as is' | 'refuse' {
-    return this.checked(() => {
-      const choice = this.#chooseDynamic(node, type, copies || node.copies);
-      return typeof choice === 'string' ? choice : this.pair(choice, node.scope);
-    });
+  /** The finished plan of a nested value's mapping, if it takes one. */
+  planChoice(question: Question, scope: Scope): Choice<() => PairPlan> {
+    const choice = this.checked(() => choose(question, this));
+    if (typeof choice === 'string') return choice;
+    // A way that no value takes is never planned, so its problems stop nothing.
+    const later = (recipe: Recipe) => () => this.checked(() => this.pair(recipe, scope));
+    if (choice.kind !== 'by-shape') return later(choice);
+    const { source, destination, both, neither } = choice.ways;
+    const ways = {
+      source: later(source),
+      destination: later(destination),
+      both: later(both),
+      neither: later(neither),
+    };
+    return { ...choice, ways };
+  }
+
+  /** Whether data for this class could go on without end. */
+  mayRecurse(destination: Class): boolean {
+    return this.#recursion.isRecursive(destination);
   }
 
   /** Runs a step after start-up, plans the pairs that it registers, and throws what they report. */
@@ -139,10 +149,12 @@ export class Planner implements Planning {
       scope.side,
       request,
       scope.only,
+      scope.origin,
+      scope.reversed,
     ].join();
     const plans = cached(
-      cached(this.#plans, destination, () => new Map()),
-      source,
+      cached(this.#plans, destination, () => new WeakMap()),
+      recipe.kind === 'declared' ? recipe.rules : source,
       () => new Map(),
     );
     return cached(plans, key, () => {
@@ -156,30 +168,6 @@ export class Planner implements Planning {
     return withAccessors(this.schema.of(type).fields, type, other, this.catalog.book);
   }
 
-  #chooseDynamic(node: DynamicPlan, type: Class, copies: boolean): Recipe | 'as is' | 'refuse' {
-    const { destination, scope } = node;
-    const target = this.schema.of(destination);
-    const isInstance = isSubclass(type, destination);
-    if (
-      !isInstance &&
-      Symbol.iterator in (type.prototype as object) &&
-      !this.catalog.mappings.get({ source: type, destination })
-    )
-      return 'refuse';
-    // A plain object that stands for the destination's own class has that class's names.
-    const isCopy = scope.request ?? (node.declared === 'same' && type === Object);
-    const recipe = isCopy ? undefined : this.catalog.find(type, destination, scope.side);
-    if (recipe) return recipe;
-    if (isInstance)
-      return target.isValue || (type === destination && !copies)
-        ? 'as is'
-        : byName(destination, destination);
-    if (target.isOpaque) return 'refuse';
-    if (node.declared === 'same') return byName(destination, destination);
-    const showsFields = !scope.request && this.schema.of(type).fields.size > 0;
-    return byName(showsFields ? type : Object, destination);
-  }
-
   /** A queue and not recursion, so that a long chain of classes cannot overflow the stack. */
   #finishTasks(): Warning[] {
     for (const { plan, recipe, scope } of this.#tasks)
@@ -191,12 +179,15 @@ export class Planner implements Planning {
 
 function scopeOf(recipe: Recipe, parent: Scope): Scope {
   const { only } = parent;
+  const { origin } = recipe;
   switch (recipe.kind) {
     case 'declared':
       return {
         require: recipe.rules.require ?? 'destination',
-        naming: recipe.rules.naming ?? {},
+        naming: recipe.rules.guardsOf ? parent.naming : (recipe.rules.naming ?? {}),
+        reversed: recipe.rules.reversed,
         only,
+        origin,
       };
     case 'class-rules':
       return { ...DEFAULT_SCOPE, side: recipe.side, only };
@@ -204,7 +195,7 @@ function scopeOf(recipe: Recipe, parent: Scope): Scope {
       return { require: 'none', naming: {}, only };
     case 'by-name':
       return recipe.source === recipe.destination
-        ? { ...parent, require: 'none', naming: {} }
-        : parent;
+        ? { ...parent, require: 'none', naming: {}, origin }
+        : { ...parent, origin };
   }
 }

@@ -1,14 +1,18 @@
+import type { DeclaredMappings } from '../rules/declared-mappings.js';
 import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
 import { innermost } from '../schema/field-type.js';
 import type { Schema } from '../schema/schema.js';
-import { flattenValue, nestedPairs, type PairPlan } from './plan.js';
+import { flattenValue, nestedPairs, type PairPlan, pairsOf } from './plan.js';
 
 /** Decides which pairs keep a trail: those that can reach a cycle. The others pay nothing. */
 export class Recursion {
-  readonly #classes = new Map<Class, boolean>();
+  readonly #classes = new WeakMap<Class, boolean>();
 
-  constructor(private readonly schema: Schema) {}
+  constructor(
+    private readonly schema: Schema,
+    private readonly mappings: DeclaredMappings,
+  ) {}
 
   /** `pairs` are newly planned; any other pair that they reach is marked already. */
   mark(pairs: readonly PairPlan[]): void {
@@ -30,23 +34,25 @@ export class Recursion {
   #hasRecursiveUnknown({ body }: PairPlan): boolean {
     return body.fields.some((field) =>
       flattenValue(field.value).some(
-        (value) => value.kind === 'dynamic' && this.#isRecursive(value.destination),
+        (value) => value.kind === 'dynamic' && this.isRecursive(value.destination),
       ),
     );
   }
 
-  #isRecursive(type: Class): boolean {
+  /** Whether a class, or a subtype of it, can hold itself or one whose mapping sets `cycles`. */
+  isRecursive(type: Class): boolean {
     if (!this.#classes.has(type)) {
-      const fresh = this.schema.reachedFrom(
-        { kind: 'class', class: type },
-        (it) => !this.#classes.has(it),
-      );
-      const held = (owner: Class): Class[] =>
-        [...this.schema.of(owner).fields.values()].flatMap((field) => {
-          const inner = innermost(field.type);
-          return fresh.has(owner) && field.writable && inner.kind === 'class' ? inner.class : [];
-        });
-      const cyclic = reachingCycles([...fresh], held, (it) => this.#classes.get(it) === true);
+      const fresh = new Set<Class>();
+      const held = (owner: Class): Class[] => {
+        if (this.#classes.has(owner)) return [];
+        fresh.add(owner);
+        const fields = [...this.schema.of(owner).fields.values()].map((it) => innermost(it.type));
+        const classes = fields.flatMap((inner) => (inner.kind === 'class' ? inner.class : []));
+        return [...classes, ...this.mappings.subtypesOf(owner)];
+      };
+      const isSeed = (owner: Class): boolean =>
+        this.#classes.get(owner) ?? this.mappings.into(owner).some((rules) => rules.cycles);
+      const cyclic = reachingCycles([type], held, isSeed);
       for (const owner of fresh) this.#classes.set(owner, cyclic.has(owner));
     }
     return this.#classes.get(type) === true;
@@ -56,7 +62,7 @@ export class Recursion {
 /** A tag may pick the base mapping itself, which is no recursion. */
 function isOwnSubtype(pair: PairPlan): boolean {
   const values = pair.body.fields.flatMap((field) => flattenValue(field.value));
-  return !values.some((value) => value.kind === 'object' && value.pair === pair);
+  return !values.some((value) => pairsOf(value).includes(pair));
 }
 
 /** Peels off the nodes that lead nowhere, in linear time. What is left reaches a cycle or a seed. */

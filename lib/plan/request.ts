@@ -38,7 +38,8 @@ export function shapeRequest(
         report(
           'UNTYPED_FIELD',
           `${pairName(pair)}: ${fieldName(pair.source, pathText(path))} has no class, so a client would choose which fields of ` +
-            `${fieldName(pair.destination, pathText(field.write))} to write. Declare the nested DTO with @Type(() => Dto) or @JMapType(() => Dto).`,
+            `${fieldName(pair.destination, pathText(field.write))} to write. Declare the nested DTO with @Type(() => Dto) or @JMapType(() => Dto)` +
+            (pair.source === Object ? ', and a mapping from the request DTO itself.' : '.'),
         );
       } else if (!field.convert && (readsInside || feedsJson(field))) {
         const parent = path[open - 1];

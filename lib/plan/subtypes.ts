@@ -1,5 +1,6 @@
-import { byName, declared } from '../rules/catalog.js';
+import { onlyGuards } from '../rules/guards.js';
 import type { Rules } from '../rules/inheritance.js';
+import { byName, declared } from '../rules/recipe.js';
 import { isSubclass, lineage } from '../runtime/class.js';
 import type { PairContext } from './context.js';
 import type { SubtypePlan } from './plan.js';
@@ -13,14 +14,20 @@ export function planSubtypes(rules: Rules, context: PairContext): SubtypePlan[] 
       return { ...subtype, pair: planning.pair(byName(Object, dto), scope) };
     });
   }
-  const plans = rules.subtypes.flatMap(({ source, destination, tag }): SubtypePlan | [] => {
+  const { subtypes } = rules.guardsOf && rules.source === Object ? rules.guardsOf : rules;
+  const plans = subtypes.flatMap(({ source, destination, tag }): SubtypePlan | [] => {
     const own = planning.catalog.mappings.get({ source, destination });
-    const sharesClass = rules.subtypes.filter((other) => other.source === source).length > 1;
+    const sharesClass = subtypes.filter((other) => other.source === source).length > 1;
     const hasOwnClass =
       source !== Object && !isSubclass(context.source, source) && !(tag && sharesClass);
     return own
       ? {
-          pair: planning.pair(declared(own), scope),
+          pair: planning.pair(
+            rules.guardsOf
+              ? declared(onlyGuards(own, rules.source, context.schema), scope.origin)
+              : declared(own),
+            scope,
+          ),
           sourceClass: hasOwnClass ? source : undefined,
           tag,
         }

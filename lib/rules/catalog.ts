@@ -1,6 +1,6 @@
 import { classesIn } from '../config/class-rules.js';
 import { mappingFields, mappingMarks } from '../config/decorators/mapping.js';
-import type { ClassPair, Config } from '../config/model.js';
+import type { Config } from '../config/model.js';
 import type { Report } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
 import { type Class, isSubclass, lineage, nameOf } from '../runtime/class.js';
@@ -8,27 +8,10 @@ import type { Schema } from '../schema/schema.js';
 import { RuleBook } from './class-rules/rule-book.js';
 import { destinationNamed, markFor, marksOf } from './conventions/marks.js';
 import { DeclaredMappings } from './declared-mappings.js';
-import type { Rules } from './inheritance.js';
 import { pairName, type Side } from './pair.js';
+import { declared, type Recipe } from './recipe.js';
 
-/** What a pair is planned from. */
-export type Recipe = ClassPair &
-  (
-    | { readonly kind: 'declared'; readonly rules: Rules }
-    | { readonly kind: 'class-rules'; readonly side: Side }
-    | { readonly kind: 'convention' }
-    | { readonly kind: 'by-name' }
-  );
-
-export function byName(source: Class, destination: Class): Recipe {
-  return { kind: 'by-name', source, destination };
-}
-
-export function declared(rules: Rules): Recipe {
-  return { kind: 'declared', source: rules.source, destination: rules.destination, rules };
-}
-
-/** Finds the mapping for a pair of classes. */
+/** The mappings that there are, by their pair of classes. */
 export class Catalog {
   readonly mappings: DeclaredMappings;
   readonly book: RuleBook;
@@ -47,7 +30,9 @@ export class Catalog {
 
   /** The pair's own mapping: a profile's, nearest ancestor of the source first, else the classes' own. */
   find(source: Class, destination: Class, preferred?: Side): Recipe | undefined {
-    return this.#declared(source, destination) ?? this.#configured(source, destination, preferred);
+    return (
+      this.declaredFor(source, destination) ?? this.configuredFor(source, destination, preferred)
+    );
   }
 
   /** Whether any mapping is known to end in this class. */
@@ -65,27 +50,6 @@ export class Catalog {
     return destinationNamed(name, source, known, this.report);
   }
 
-  /** The mapping for a call. `source` is `Object` for a plain object. */
-  forCall(source: Class, destination: Class): Recipe {
-    const isCopy = destination !== Object && isSubclass(source, destination);
-    const recipe =
-      this.#declaredForCall(source, destination) ??
-      this.#configured(source === Object ? this.#onlyPeer(destination) : source, destination) ??
-      (isCopy ? byName(destination, destination) : undefined);
-    if (recipe) return recipe;
-    throw this.#notFound(source, destination);
-  }
-
-  /** The mapping for an update, whose destination may be a subclass or have no class to go by. */
-  forUpdate(source: Class, destination: Class): Recipe {
-    const targets = destination === Object ? this.#targetsOf(source) : lineage(destination);
-    const declaredFor = targets.find((target) => this.#declaredForCall(source, target));
-    return this.forCall(
-      source,
-      declaredFor ?? this.book.nearestPeer(source, destination) ?? destination,
-    );
-  }
-
   /** The mapping of `new JMapper(...)`: for these very classes, by the chosen side's rules if one is chosen. */
   forJMapper(source: Class, destination: Class, chosen?: Side): Recipe {
     const pair = { source, destination };
@@ -95,12 +59,12 @@ export class Catalog {
       (chosen ? undefined : this.book.configuredSide(pair)) ??
       sides.find((it) => this.book.fieldRules(pair[it]));
     const recipe =
-      (chosen ? undefined : this.#declared(source, destination)) ??
+      (chosen ? undefined : this.declaredFor(source, destination)) ??
       (side
         ? { ...pair, kind: 'class-rules', side }
         : chosen
           ? undefined
-          : this.#configured(source, destination));
+          : this.configuredFor(source, destination));
     if (recipe) return recipe;
     throw new MappingError('MAPPING_NOT_FOUND', {
       pair: pairName(pair),
@@ -111,7 +75,8 @@ export class Catalog {
     });
   }
 
-  #declared(source: Class, destination: Class): Recipe | undefined {
+  /** A profile's mapping from this class, or else from its nearest ancestor. */
+  declaredFor(source: Class, destination: Class): Recipe | undefined {
     for (const candidate of source === Object ? [Object] : lineage(source)) {
       const rules = this.mappings.get({ source: candidate, destination });
       if (rules) return declared(rules);
@@ -119,23 +84,12 @@ export class Catalog {
     return undefined;
   }
 
-  #declaredForCall(source: Class, destination: Class): Recipe | undefined {
-    const recipe = this.#declared(source, destination);
-    if (recipe || source !== Object) return recipe;
-    const rules = this.mappings.into(destination);
-    checkUnambiguous(
-      rules.map((it) => it.source),
-      destination,
-    );
-    return rules[0] && declared(rules[0]);
-  }
-
   /** Outside a JMapper mapping, a class and a subclass that adds no rules are a plain copy of each other. */
-  #configured(type: Class, destination: Class, preferred?: Side): Recipe | undefined {
+  configuredFor(type: Class, destination: Class, preferred?: Side): Recipe | undefined {
     if (
       !preferred &&
       isSubclass(type, destination) &&
-      this.#ruleCount(type) === this.#ruleCount(destination)
+      this.ruleCount(type) === this.ruleCount(destination)
     )
       return undefined;
     const source = this.book.nearestPeer(destination, type) ?? type;
@@ -147,7 +101,7 @@ export class Catalog {
     return side && { kind: 'class-rules', source, destination, side };
   }
 
-  #ruleCount(type: Class): number {
+  ruleCount(type: Class): number {
     const { external, decorated } = this.book.of(type);
     return (
       external.length +
@@ -157,55 +111,12 @@ export class Catalog {
     );
   }
 
-  /** Rules that name their classes would all be skipped for a plain object. */
-  #onlyPeer(destination: Class): Class {
+  /** The source classes that a destination's own rules name. */
+  sourcesNamedBy(destination: Class): Class[] {
     const named = this.book
       .peersOf(destination)
       .flatMap((peer) => this.book.names.resolve(peer) ?? []);
-    const peers = [
-      ...new Set([
-        ...named,
-        ...marksOf(destination, this.report).flatMap((mark) => mark.peers.source),
-      ]),
-    ];
-    checkUnambiguous(peers, destination);
-    return peers[0] ?? Object;
+    const marked = marksOf(destination, this.report).flatMap((mark) => mark.peers.source);
+    return [...new Set([...named, ...marked])];
   }
-
-  #targetsOf(source: Class): Class[] {
-    const sources = [source, ...lineage(source)];
-    const targets = this.mappings.all
-      .filter((rules) => sources.includes(rules.source))
-      .map((rules) => rules.destination);
-    if (targets.length <= 1) return targets;
-    throw new MappingError('AMBIGUOUS_MAPPING', {
-      pair: `${nameOf(source)} into an object with no class`,
-      reason: `it could be any of ${targets.map(nameOf).join(', ')}`,
-      fix: 'Update an instance of the destination class, or map to a new one and assign it.',
-    });
-  }
-
-  #notFound(source: Class, destination: Class): MappingError {
-    const known = this.mappings.into(destination).map((rules) => nameOf(rules.source));
-    const hint = known.length > 0 ? ` Mappings into it start from: ${known.join(', ')}.` : '';
-    const declare = `Declare api.mapping(${nameOf(source)}, ${nameOf(destination)}) in a profile.${hint}`;
-    return new MappingError('MAPPING_NOT_FOUND', {
-      pair: pairName({ source, destination }),
-      reason: 'there is no such mapping',
-      fix:
-        Symbol.iterator in (source.prototype as object)
-          ? 'For a collection, use mapArray.'
-          : declare,
-    });
-  }
-}
-
-function checkUnambiguous(sources: readonly Class[], destination: Class): void {
-  if (sources.length < 2) return;
-  const names = sources.map(nameOf);
-  throw new MappingError('AMBIGUOUS_MAPPING', {
-    pair: `a plain object to ${nameOf(destination)}`,
-    reason: `it could be any of ${names.join(', ')}`,
-    fix: `Say which with the option { from: ${names[0]} }.`,
-  });
 }

@@ -8,13 +8,16 @@ import { type Report, reportAt } from '../errors/diagnostics.js';
 import { cached } from '../runtime/cached.js';
 import { type Class, isSubclass, nameOf } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
-import { inherit, invert, type Rules } from './inheritance.js';
+import { inheritAll, type Rules } from './inheritance.js';
+import { invert, invertTag } from './inversion.js';
 import { pairName } from './pair.js';
 
 interface Entry {
   own: MappingRules;
   /** The mappings that name this one as a subtype. */
   readonly bases: Entry[];
+  /** The subtypes that it has from `reverse()`, whose tags are still the forward mapping's. */
+  inverted?: readonly SubtypeRule[];
   resolved?: Rules | 'resolving';
 }
 
@@ -53,6 +56,16 @@ export class DeclaredMappings {
     );
   }
 
+  /** The destinations of the subtypes of all mappings into a class, at every depth. */
+  subtypesOf(destination: Class): Set<Class> {
+    const classes = new Set([destination]);
+    for (const type of classes)
+      for (const rules of this.into(type))
+        for (const it of rules.subtypes) classes.add(it.destination);
+    classes.delete(destination);
+    return classes;
+  }
+
   #entry({ source, destination }: ClassPair): Entry | undefined {
     return this.#byDestination.get(destination)?.get(source);
   }
@@ -81,6 +94,7 @@ export class DeclaredMappings {
         (subtype) =>
           subtype.destination !== Object && !own.some((it) => it.source === subtype.source),
       );
+    base.inverted = inverted;
     base.own = { ...base.own, subtypes: [...own, ...inverted] };
     for (const subtype of base.own.subtypes) {
       const reversed = inverted.some((it) => it === subtype);
@@ -130,12 +144,25 @@ export class DeclaredMappings {
     const inherited = [
       ...entry.own.includes.flatMap((pair) => this.#included(pair, entry.own)),
       ...bases.map((base) => this.#resolve(base)),
-      ...(opposite && opposite !== entry ? [invert(this.#resolve(opposite), this.schema)] : []),
+      ...(opposite && opposite !== entry
+        ? [invert(this.#resolve(opposite), this.schema, (pair) => this.#ifReady(pair))]
+        : []),
     ];
-    return (entry.resolved = inherited.reduce<Rules>(
-      (own, other) => inherit(own, other, this.schema),
-      entry.own,
-    ));
+    const subtypes = entry.own.subtypes.map((subtype) => this.#respelt(subtype, entry));
+    return (entry.resolved = inheritAll({ ...entry.own, subtypes }, inherited, this.schema));
+  }
+
+  #respelt(subtype: SubtypeRule, { inverted }: Entry): SubtypeRule {
+    const { source, destination, tag } = subtype;
+    const forward =
+      inverted?.includes(subtype) && this.#ifReady({ source: destination, destination: source });
+    return tag && forward ? { ...subtype, tag: invertTag(tag, forward, this.schema) } : subtype;
+  }
+
+  /** A mapping that is only looked at may be one that is being resolved, and that is no circle. */
+  #ifReady(pair: ClassPair): Rules | undefined {
+    const entry = this.#entry(pair);
+    return entry?.resolved === 'resolving' ? entry.own : entry && this.#resolve(entry);
   }
 
   #included(pair: ClassPair, includer: ClassPair): Rules[] {

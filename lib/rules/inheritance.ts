@@ -1,8 +1,7 @@
 // Rules that a mapping takes from another: by include(), as a subtype, or by reverse().
-import { type ClassPair, emptyRules, type FieldRule, type MappingRules } from '../config/model.js';
+import type { ClassPair, FieldRule, MappingRules } from '../config/model.js';
 import { isSubclass } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
-import { findByName, findFlattened } from './naming.js';
 import type { Side } from './pair.js';
 import { resolvePath, splitPath } from './paths.js';
 
@@ -12,10 +11,51 @@ export interface Rules extends MappingRules {
   readonly unmatched?: readonly string[];
   /** Destination fields whose inherited function cannot run here. By name they would skip what it does. */
   readonly unresolved?: readonly string[];
+  /** Destination fields whose inherited rule `ignoreSource` has overruled, which accounts for them. */
+  readonly overruled?: readonly string[];
+  /** Set where these are only the guards of another mapping. */
+  readonly guardsOf?: Rules;
 }
 
-/** `own` with what it leaves open taken from `other`, for the fields that exist in `own`. */
-export function inherit(own: Rules, other: Rules, schema: Schema): Rules {
+/** `own` with what it leaves open taken from the others. No rule that it takes beats an `ignore` or `ignoreSource`. */
+export function inheritAll(own: Rules, others: readonly Rules[], schema: Schema): Rules {
+  if (others.length === 0) return own;
+  const written = new Set(own.fields.map((rule) => rootOf(rule.destination)));
+  const all = others.reduce((rules, other) => inherit(rules, other, written, schema), own);
+  const isInherited = (rule: FieldRule): boolean => !own.fields.includes(rule);
+  const readsIgnored = (rule: FieldRule): boolean => {
+    const { from, needs = [] } = rule;
+    // The mapping that has the rule may ignore its source too, to keep that from matching by name.
+    const strangers = [own, ...others.filter((other) => !other.fields.includes(rule))];
+    const ignored = strangers.flatMap((rules) => rules.ignoredSource);
+    return (typeof from === 'string' ? [from, ...needs] : needs).some((path) =>
+      isAmong(path, ignored),
+    );
+  };
+  const overruled = all.fields.filter((rule) => isInherited(rule) && readsIgnored(rule));
+  const holds = (rule: FieldRule): boolean =>
+    !overruled.includes(rule) && !(isInherited(rule) && isAmong(rule.destination, all.ignored));
+  const destinations = (rules: readonly FieldRule[]): string[] => rules.map((it) => it.destination);
+  return {
+    ...all,
+    fields: all.fields.filter(holds),
+    unresolved: [...(all.unresolved ?? []), ...destinations(overruled.filter(hasFunction))],
+    overruled: [
+      ...others.flatMap((it) => it.overruled ?? []),
+      ...destinations(overruled).map(rootOf),
+    ],
+  };
+}
+
+function rootOf(path: string): string {
+  return path.split('.')[0] ?? path;
+}
+
+function isAmong(path: string, names: readonly string[]): boolean {
+  return names.includes(path) || names.includes(rootOf(path));
+}
+
+function inherit(own: Rules, other: Rules, written: ReadonlySet<string>, schema: Schema): Rules {
   // A hook may write any field of its own destination, which another class must not be given.
   const takesHooks = isSubclass(own.destination, other.destination);
   const sharesConstructor =
@@ -28,10 +68,9 @@ export function inherit(own: Rules, other: Rules, schema: Schema): Rules {
   const decided = new Set([...own.fields.map((rule) => rule.destination), ...own.ignored]);
   const applies = ({ destination, from, needs = [] }: FieldRule): boolean =>
     !decided.has(destination) &&
-    !own.ignored.includes(destination.split('.')[0] ?? '') &&
+    !own.ignored.includes(rootOf(destination)) &&
     exists('destination', destination) &&
     (typeof from === 'string' ? [from, ...needs] : needs).every((path) => exists('source', path));
-  const written = new Set(own.fields.map((rule) => rule.destination.split('.')[0]));
   return {
     ...own,
     fields: [...other.fields.filter(applies), ...own.fields],
@@ -60,37 +99,8 @@ export function inherit(own: Rules, other: Rules, schema: Schema): Rules {
   };
 }
 
-/** The rules of the opposite direction. What a function made is left for `require` to report. */
-export function invert(forward: Rules, schema: Schema): Rules {
-  const moves = [...forward.fields, ...flattenedFields(forward, schema)];
-  const inverted = new Map<string, FieldRule>();
-  for (const { destination, from, key } of moves.filter((rule) => !hasFunction(rule))) {
-    if (typeof from !== 'string' || inverted.has(from)) continue;
-    inverted.set(from, { destination: from, from: destination, key });
-  }
-  return {
-    ...emptyRules({ source: forward.destination, destination: forward.source }),
-    fields: [...inverted.values()],
-    ignored: forward.ignoredSource,
-    ignoredSource: forward.ignored,
-    unmatched: forward.fields.map((rule) => rule.destination),
-    naming: { source: forward.naming?.destination, destination: forward.naming?.source },
-    cycles: forward.cycles,
-  };
-}
-
-function hasFunction({ from, convert, when }: FieldRule): boolean {
+export function hasFunction({ from, convert, when }: FieldRule): boolean {
   return typeof from === 'function' || convert !== undefined || when !== undefined;
-}
-
-function flattenedFields(rules: Rules, schema: Schema): FieldRule[] {
-  const { fields } = schema.of(rules.source);
-  const decided = new Set([...rules.fields.map((rule) => rule.destination), ...rules.ignored]);
-  return [...schema.of(rules.destination).fields.keys()].flatMap((destination) => {
-    if (decided.has(destination) || findByName(destination, fields, rules.naming ?? {})) return [];
-    const path = findFlattened(destination, fields, schema);
-    return path ? { destination, from: path.join('.') } : [];
-  });
 }
 
 function canUse(rules: Rules & ClassPair, side: Side, path: string, schema: Schema): boolean {

@@ -17,6 +17,15 @@ export function isMany(value: unknown): value is Iterable<unknown> {
   return isIterable(value) && !isOpaque(value);
 }
 
+/** Whether a value is a collection of this kind, with only null and items that pass the test. */
+export function holdsAll(value: unknown, kind: string, test: (item: unknown) => boolean): boolean {
+  const passes = (item: unknown): boolean => item === null || item === undefined || test(item);
+  if (kind === 'set') return types.isSet(value) && [...value].every(passes);
+  if (kind === 'map') return types.isMap(value) && [...value.values()].every(passes);
+  if (kind === 'record') return isPlainObject(value) && Object.values(value).every(passes);
+  return Array.isArray(value) && value.every(passes);
+}
+
 /** A collection's items. A relation that is not loaded is absent. */
 export function toItems(value: unknown): readonly unknown[] | null | undefined {
   if (Array.isArray(value) || value === null || value === undefined) return value;

@@ -1,9 +1,16 @@
 // Everything that generated code may call, under the names that it uses.
-export { isMany, mapToMap, mapToRecord, toItems, toSet, withoutAbsent } from './collections.js';
+export {
+  holdsAll,
+  isMany,
+  mapToMap,
+  mapToRecord,
+  toItems,
+  toSet,
+  withoutAbsent,
+} from './collections.js';
 export { isThenable, locate } from './failures.js';
 export { copyJson, copyUntyped } from './free-form.js';
 export {
-  asObject,
   construct,
   fromFactory,
   idText,

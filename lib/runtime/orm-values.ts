@@ -1,5 +1,5 @@
 // The objects of ORMs and drivers are told by their shape, so that none has to be installed.
-import { type Bag, type Class, classOf, hasMethod, isObject } from './class.js';
+import { type Bag, hasMethod, isObject } from './class.js';
 
 /** MikroORM's `Collection`. */
 export interface ManagedCollection extends Iterable<unknown> {
@@ -22,11 +22,6 @@ export function unwrapReference(value: unknown): unknown {
 
 export function isMongooseDocument(value: unknown): value is Bag & { toObject(): unknown } {
   return hasMethod(value, 'toObject') && isObject(value.$__);
-}
-
-/** A Mongoose document is no instance of its schema class, so it counts as a plain object. */
-export function mappedClassOf(value: object): Class {
-  return isMongooseDocument(value) ? Object : classOf(value);
 }
 
 /** Where `@ConversionMethod` lists its methods on a prototype. */

@@ -50,7 +50,7 @@ export interface ClassSchema {
 /** Which fields classes have, and their types, merged from every source of metadata. */
 export class Schema {
   readonly transformer = classTransformerReader();
-  readonly #classes = new Map<Class, ClassSchema>();
+  readonly #classes = new WeakMap<Class, ClassSchema>();
   readonly #readers: readonly RankedReader[];
   readonly #report: Report;
   #problemCount = 0;

@@ -1,8 +1,8 @@
 import type { FindOptionsRelations, FindOptionsSelect } from 'typeorm';
+import type { MapFunction } from '../emit/variant.js';
 import { misconfigured } from '../errors/diagnostics.js';
 import type { Mapper } from '../mapper/mapper.js';
-import type { Route } from '../mapper/router.js';
-import { type FieldPlan, flattenValue, type PairPlan } from '../plan/plan.js';
+import { type FieldPlan, flattenValue, type PairPlan, pairsOf } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
 import { cached } from '../runtime/cached.js';
 import { type Class, lineage, nameOf } from '../runtime/class.js';
@@ -16,8 +16,8 @@ export interface Projection<Entity> {
   relations: FindOptionsRelations<Entity>;
 }
 
-/** Keyed by route, so each entry belongs to one mapper and goes with it. */
-const selections = new WeakMap<Route, Selection>();
+/** Keyed by the pair's function, so each entry belongs to one mapper and goes with it. */
+const selections = new WeakMap<MapFunction, Selection>();
 
 /** The `select` and `relations` that load just what mapping `entity` to `dto` reads. */
 export function projection<Entity>(
@@ -78,8 +78,8 @@ function addField(field: FieldPlan, selection: Selection, ancestors: readonly Pa
   if (isMappedOn || convert || conversion || parts.some((part) => part.kind === 'call'))
     inner.addWhole();
   for (const part of parts) {
-    if (part.kind === 'object') addPair(part.pair, inner, ancestors);
-    else if (!['list', 'one-or-many', 'choice'].includes(part.kind)) inner.addColumns();
+    for (const pair of pairsOf(part)) addPair(pair, inner, ancestors);
+    if (!['object', 'list', 'one-or-many', 'choice'].includes(part.kind)) inner.addColumns();
   }
 }
 

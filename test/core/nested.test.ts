@@ -58,13 +58,13 @@ describe('nested objects', () => {
     expect(failureOf(() => converterTo(Buffer, Buffer)({ length: 1 })).code).toBe('INVALID_VALUE');
   });
 
-  it("of unknown type map by the value's class, or by name if plain", () => {
+  it("of unknown type map by the value's class, or by the only mapping if plain", () => {
     const convert = converterTo(AddressDto, undefined, (api) =>
       api.mapping(Address, AddressDto).field('city', () => 'by class'),
     );
     expect(convert(address).city).toBe('by class');
     expect(convert({ city: 'Rome', gateCode: '1' })).toStrictEqual(
-      make(AddressDto, { city: 'Rome' }),
+      make(AddressDto, { city: 'by class' }),
     );
   });
 

@@ -5,11 +5,13 @@ import { checkClass, warnOfOptions } from '../../config/arguments.js';
 import { Diagnostics } from '../../errors/diagnostics.js';
 import type { Warn } from '../../errors/warnings.js';
 import { atStartUp, type Engine } from '../../mapper/engine.js';
+import { warnOfUnusedMappings } from '../../plan/checks/other-mappings.js';
 import { checkCreatable } from '../../plan/construction.js';
 import type { PairPlan } from '../../plan/plan.js';
 import { type Bag, isObject } from '../../runtime/class.js';
 import { isMany } from '../../runtime/collections.js';
 import { invalid } from '../../runtime/failures.js';
+import { asObject } from '../../runtime/objects.js';
 import { chain } from '../../runtime/promises.js';
 import type { RequestSpec } from '../routes.js';
 
@@ -20,7 +22,8 @@ export const SUPPORTS_SCHEMAS = 'StandardSchemaValidationPipe' in common;
 export function checkRequest(spec: RequestSpec, engine: Engine, warn: Warn): void {
   if (spec.part) warnOfOptions(spec.options, ['partial', 'schema'], '@MapBody or @MapQuery', warn);
   else warnOfOptions(spec.options, ['partial'], 'MapPipe', warn);
-  planRequest(spec, engine);
+  const { intake, mapping } = planRequest(spec, engine);
+  warnOfUnusedMappings(intake, mapping, engine.planner.catalog, warn);
 }
 
 function planRequest(spec: RequestSpec, engine: Engine): { intake: PairPlan; mapping: PairPlan } {
@@ -55,23 +58,22 @@ export function compileRequest(spec: RequestSpec, engine: Engine): MapRequest {
     operation: spec.partial ? 'patch' : 'create',
     async: true,
     sealed: true,
+    request: true,
   } as const;
   const isLast = spec.dto === spec.target && !engine.planner.catalog.mappings.get(plans.mapping);
   const read = engine.compiler.compile(plans.intake, {
     ...variant,
     keepsClass: spec.partial && !isLast,
   });
-  const map = isLast
-    ? (dto: unknown): unknown => dto
-    : engine.compiler.compile(plans.mapping, variant);
+  const map = isLast ? undefined : engine.compiler.compile(plans.mapping, variant);
   const lists = plans.intake.body.fields
     .filter((field) => field.value.kind === 'list')
     .map((field) => field.write[0].name);
   return (input, context) => {
-    if (!isObject(input)) throw invalid('an object', input);
-    return chain(read(spec.part === 'query' ? withLists(input, lists) : input, context), (dto) =>
-      map(dto, context),
-    );
+    const fields = isObject(input) && asObject(input);
+    if (!fields) throw invalid('an object', input);
+    const dto = read(spec.part === 'query' ? withLists(fields, lists) : fields, context);
+    return map ? chain(dto, (settled) => map(settled, context)) : dto;
   };
 }
 

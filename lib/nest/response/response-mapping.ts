@@ -1,11 +1,11 @@
 import { checkClass, checkOptions } from '../../config/arguments.js';
 import { Diagnostics } from '../../errors/diagnostics.js';
-import { MappingError } from '../../errors/errors.js';
 import type { Warn } from '../../errors/warnings.js';
 import { atStartUp, type Engine } from '../../mapper/engine.js';
-import type { Route, Router } from '../../mapper/router.js';
+import { namesOfSource, requireAnyField } from '../../mapper/known-fields.js';
+import { type Route, type Router, sourceObject } from '../../mapper/router.js';
 import { checkCreatable } from '../../plan/construction.js';
-import { DECLARE_FIELDS, pairName } from '../../rules/pair.js';
+import { DECLARE_FIELDS } from '../../rules/pair.js';
 import { cached } from '../../runtime/cached.js';
 import { type Bag, classOf, isObject, nameOf, setKey } from '../../runtime/class.js';
 import { isMany, toItems } from '../../runtime/collections.js';
@@ -54,10 +54,10 @@ export function checkResponse(
 export class ResponseMapping {
   readonly #router: Router;
   readonly #maxDepth: number;
-  readonly #isWireSafe = new Map<Route, boolean>();
+  readonly #isWireSafe = new WeakMap<Route, boolean>();
   readonly #toWire = (value: unknown): unknown =>
     toWire(value, Math.max(this.#maxDepth, 100) * JSON_LEVELS_PER_DEPTH);
-  readonly #sourceFields = new Map<Route, readonly string[]>();
+  readonly #sourceFields = new WeakMap<Route, readonly string[]>();
 
   constructor(
     private readonly spec: ResponseSpec,
@@ -109,11 +109,11 @@ export class ResponseMapping {
     if (isThenable(value)) return chain(value, (settled) => this.#one(settled, context));
     if (Array.isArray(value))
       throw invalid('an object', value, 'an array; for [items, count], return a page and use at');
-    const route = this.#router.for(value, this.spec.dto, this.spec.from);
-    if (!isObject(value)) throw invalid('an object', value);
-    if (value.constructor !== route.plan.source || route.plan.source === Object)
-      this.#checkFields(value, route);
-    const dto = route.run(value, context);
+    const source = sourceObject(value, this.spec.dto);
+    const route = this.#router.for(source, this.spec.dto, this.spec.from);
+    if (source.constructor !== route.plan.source || route.plan.source === Object)
+      this.#checkFields(source, route);
+    const dto = route.run(source, context);
     return cached(this.#isWireSafe, route, () => isWireSafe(route.plan, this.engine.planner.schema))
       ? dto
       : chain(dto, this.#toWire);
@@ -122,24 +122,10 @@ export class ResponseMapping {
   /** A page without `at` would otherwise go out as an empty DTO. */
   #checkFields(value: Bag, route: Route): void {
     const { plan } = route;
-    const names = cached(this.#sourceFields, route, () => [
-      ...plan.body.fields
-        .flatMap(({ read, needs = [] }) => [read.kind === 'path' ? read.path : [], ...needs])
-        .flatMap((path) => path[0]?.name ?? []),
-      ...plan.body.subtypes.flatMap(({ tag = {} }) => Object.keys(tag)),
-      ...this.engine.planner.schema.of(plan.source).fields.keys(),
-    ]);
-    if (
-      names.length === 0 ||
-      names.some((name) => name in value) ||
-      Object.keys(value).length === 0
-    )
-      return;
-    throw new MappingError('INVALID_VALUE', {
-      pair: pairName(plan),
-      reason: "the result has none of the mapping's fields",
-      fix: "If it is a page, say where its items are: @MapResponse(Dto, { at: 'items' }).",
-    });
+    const { schema } = this.engine.planner;
+    const names = cached(this.#sourceFields, route, () => namesOfSource(plan, schema));
+    const fix = "If it is a page, say where its items are: @MapResponse(Dto, { at: 'items' }).";
+    requireAnyField(value, names, plan, fix);
   }
 }
 

@@ -33,7 +33,7 @@ export function isWireSafe(root: PairPlan, schema: Schema): boolean {
       ? part.to !== 'bigint'
       : part.kind === 'list'
         ? part.container === 'array'
-        : ['member', 'object'].includes(part.kind);
+        : ['member', 'object', 'choice'].includes(part.kind);
   return [...reachablePairs(root)].every(
     ({ destination, body, tracked }) =>
       !tracked &&

@@ -7,7 +7,7 @@ import type { Class } from '../../runtime/class.js';
 import { describeType, innermost, UNKNOWN } from '../../schema/field-type.js';
 import type { Planning } from '../context.js';
 import { DEFAULT_SCOPE } from '../plan.js';
-import { mayFeed } from '../values/named-converter.js';
+import { mayFeed } from '../values/fitting.js';
 
 /** Start-up's checks of a listed class: the pairs that its `@Mapping` names, and its converters. */
 export function checkConventions(type: Class, planning: Planning, report: Report): void {

@@ -10,7 +10,7 @@ export function nameLinks(
   rules: Rules,
   decided: ReadonlySet<string>,
 ): Link[] {
-  const { naming } = context.scope;
+  const { naming, origin } = context.scope;
   const hidden = new Set([
     ...rules.ignoredSource,
     ...(rules.unmatched ?? []),
@@ -31,7 +31,9 @@ export function nameLinks(
       return [];
     const to = [field.name];
     if (context.source === Object) {
-      const names = sourceSpellings(field.name, naming);
+      // What a function returns may be spelt either way.
+      const spellings = sourceSpellings(field.name, naming);
+      const names = origin ? [...new Set([field.name, ...spellings])] : spellings;
       return names.some((name) => hidden.has(name))
         ? []
         : { origin: 'same name', to, ...firstPresent(names.map((name) => [name])) };

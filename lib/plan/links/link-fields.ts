@@ -6,6 +6,7 @@ import { attachConversions } from './attach-conversions.js';
 import { classRuleLinks } from './by-class-rules.js';
 import { nameLinks } from './by-name.js';
 import type { Link } from './link.js';
+import { withoutReplaced } from './replaced-links.js';
 
 /** For each destination field: the profile's rule, else the classes' own, else the same name, else flattening. */
 export function linkFields(context: PairContext, rules: Rules): Link[] {
@@ -13,14 +14,17 @@ export function linkFields(context: PairContext, rules: Rules): Link[] {
   if (recipe.kind === 'class-rules') {
     return attachConversions(classRuleLinks(recipe.side, context, new Set()), recipe.side, context);
   }
-  if (isPlainCopy(context)) return nameLinks(context, rules, new Set());
-
-  const side = recipe.kind === 'by-name' ? undefined : configuredSide(context);
   const links = profileLinks(context, rules);
   const decided = (): Set<string> =>
     new Set([...rules.ignored, ...links.map(({ to }) => to.join('.'))]);
-  const isOffered = ({ from }: Link): boolean =>
-    typeof from === 'function' || !rules.ignoredSource.includes(from[0] ?? '');
+  if (isPlainCopy(context))
+    return inWritingOrder([...links, ...nameLinks(context, rules, decided())], context);
+
+  const side = recipe.kind === 'by-name' ? undefined : configuredSide(context);
+  const isOffered = ({ from, candidates = [] }: Link): boolean =>
+    !(typeof from === 'function' ? candidates : from.slice(0, 1)).some((name) =>
+      rules.ignoredSource.includes(name),
+    );
   if (side) links.push(...classRuleLinks(side, context, decided()).filter(isOffered));
   const taken = decided();
   links.push(
@@ -32,7 +36,10 @@ export function linkFields(context: PairContext, rules: Rules): Link[] {
     ),
   );
   links.push(...nameLinks(context, rules, decided()));
-  return attachConversions(inWritingOrder(links, context), side ?? 'destination', context);
+  return withoutReplaced(
+    attachConversions(inWritingOrder(links, context), side ?? 'destination', context),
+    context,
+  );
 }
 
 function configuredSide(context: PairContext): Side | undefined {

@@ -20,6 +20,8 @@ export interface Link extends Pick<FieldRule, 'convert' | 'when' | 'default' | '
   readonly from: readonly string[] | UserFunction;
   /** The source field that a function stands for, by which conversions match. */
   readonly fromName?: string;
+  /** The source fields among which that function picks. */
+  readonly candidates?: readonly string[];
   /** Accessors for the last field of one side's path, where that field has none of its own. */
   readonly leafAccessor?: { readonly side: Side; readonly get?: string; readonly set?: string };
   readonly conversion?: HeldConversion;
@@ -37,7 +39,7 @@ export interface FieldMappings {
 /** Reads the first of some paths that a plain source has, which only the call can tell. */
 export function firstPresent(
   paths: readonly (readonly string[])[],
-): Pick<Link, 'from' | 'fromName'> {
+): Pick<Link, 'from' | 'fromName' | 'candidates'> {
   const [first = [], second] = paths;
   if (!second) return { from: first };
   const read = (source: unknown, path: readonly string[]): unknown =>
@@ -47,5 +49,5 @@ export function firstPresent(
     );
   const from = (source: unknown): unknown =>
     paths.map((path) => read(source, path)).find((value) => value !== undefined);
-  return { from, fromName: first.at(-1) };
+  return { from, fromName: first.at(-1), candidates: paths.flatMap(([name]) => name ?? []) };
 }

@@ -1,26 +1,50 @@
 import type { TypedConverter } from '../../rules/converters.js';
-import { isSubclass, lineage } from '../../runtime/class.js';
-import { type FieldType, sameType, UNKNOWN } from '../../schema/field-type.js';
+import { lineage } from '../../runtime/class.js';
+import {
+  type FieldType,
+  holdsOnly,
+  innermost,
+  sameType,
+  UNKNOWN,
+} from '../../schema/field-type.js';
 import type { ValuePlan } from '../plan.js';
+import { fits, mayFeed } from './fitting.js';
 import { isOpen, type Site, type ValueBuilder } from './site.js';
 
-/** `api.converter(From, To, fn)`: by the declared type, or for an open one by the value's. */
+/** `api.converter(From, To, fn)`: by the value's own class, else by its declared type. */
 export const converterValue: ValueBuilder = (from, to, site) => {
-  if (site.converted || site.converter) return undefined;
-  // A request is read into its DTO and then mapped; String to String must run once, not twice.
-  const candidates = site.planning.converters
-    .into(to)
-    .filter((it) => !site.scope.request || !sameType(it.from, to));
+  if (site.converted || site.converter || site.isTested) return undefined;
+  // A request is read into its DTO and then mapped, and String to String must run once, not twice.
+  const isFinal = ({ from: taken }: TypedConverter): boolean =>
+    site.origin === 'conversion'
+      ? overlaps(taken, to)
+      : !!site.scope.request && sameType(taken, to);
+  const candidates = site.planning.converters.into(to).filter((it) => !isFinal(it));
   const fitting = nearestFirst(candidates).find((converter) => fits(from, converter.from));
-  if (fitting) return callConverter(fitting, from, to, site);
-  if (!isOpen(from) || !candidates.some(isTestable)) return undefined;
-  return chooseByValue(
-    candidates,
-    to,
-    site,
-    site.plan(from, to, { converted: true, key: site.key }),
+  const isVague = !fitting && isOpen(innermost(from));
+  const byValue = candidates.filter((it) =>
+    isVague && mayFeed(from, it.from) ? isTestable(it) : takesInstances(it) && !fits(from, it.from),
   );
+  if (byValue.length === 0) return fitting && callConverter(fitting, from, to, site);
+
+  const needsConverter =
+    isVague && !isOpen(from) && !('item' in to) && byValue.some((it) => 'item' in it.from);
+  const otherwise = fitting
+    ? callConverter(fitting, from, to, site)
+    : site.plan(needsConverter ? UNKNOWN : from, to, { isTested: true, key: site.key });
+  return { ...chooseByValue(byValue, to, site, otherwise), isUnexpected: !isVague };
 };
+
+/** Whether a value that has the type `to` already would be taken for one of type `from`. */
+function overlaps(from: FieldType, to: FieldType): boolean {
+  if ('item' in from && 'item' in to) return from.kind === to.kind && overlaps(from.item, to.item);
+  if (from.kind === 'scalar' && to.kind === 'enum') return holdsOnly(to, from.name);
+  return fits(to, from) || (from.kind === 'json' && to.kind === 'record');
+}
+
+function takesInstances({ from }: TypedConverter): boolean {
+  return from.kind === 'class' || (from.kind === 'scalar' && from.name === 'Date');
+}
 
 /** A scalar is converted to `input` first: a driver may give '1.50' where a number was promised. */
 export function callConverter(
@@ -33,7 +57,12 @@ export function callConverter(
     kind: 'call',
     input: input.kind === 'scalar' ? { kind: 'scalar', to: input.name } : undefined,
     call,
-    output: site.plan(UNKNOWN, to, { converted: true, converter: undefined, key: site.key }),
+    output: site.plan(UNKNOWN, to, {
+      converted: true,
+      origin: 'conversion',
+      converter: undefined,
+      key: site.key,
+    }),
   };
 }
 
@@ -42,24 +71,20 @@ export function chooseByValue(
   to: FieldType,
   site: Site,
   otherwise: ValuePlan,
-): ValuePlan {
+): ValuePlan & { kind: 'choice' } {
   const cases = nearestFirst(converters)
     .filter(isTestable)
     .map((it) => ({ type: it.from, plan: callConverter(it, UNKNOWN, to, site) }));
   return { kind: 'choice', cases, otherwise };
 }
 
-export function fits(type: FieldType, wanted: FieldType): boolean {
-  if (type.kind === 'class' && wanted.kind === 'class') return isSubclass(type.class, wanted.class);
-  return type.kind !== 'unknown' && sameType(type, wanted);
-}
-
 function isTestable({ from }: TypedConverter): boolean {
-  return from.kind === 'scalar' || from.kind === 'class' || from.kind === 'json';
+  const { kind } = innermost(from);
+  return from.kind !== 'unknown' && kind !== 'enum';
 }
 
 function nearestFirst(converters: readonly TypedConverter[]): TypedConverter[] {
   const depthOf = ({ from }: TypedConverter): number =>
-    from.kind === 'class' ? lineage(from.class).length : 0;
+    from.kind === 'class' ? lineage(from.class).length : from.kind === 'json' ? -1 : 0;
   return converters.toSorted((a, b) => depthOf(b) - depthOf(a));
 }

@@ -1,8 +1,9 @@
 import type { TypedConverter } from '../../rules/converters.js';
 import { invalid } from '../../runtime/failures.js';
-import { describeType, type FieldType, holdsOnly, UNKNOWN } from '../../schema/field-type.js';
+import { describeType, type FieldType, UNKNOWN } from '../../schema/field-type.js';
 import type { ValuePlan } from '../plan.js';
-import { callConverter, chooseByValue, fits } from './converter.js';
+import { callConverter, chooseByValue } from './converter.js';
+import { mayFeed } from './fitting.js';
 import { isOpen, type Site, type ValueBuilder } from './site.js';
 
 /** `@MappingField({ mapper })` and `<conversion converter>`: the method of that name whose types fit. */
@@ -37,19 +38,6 @@ export const namedConverterValue: ValueBuilder = (from, to, site) => {
   }
   return { kind: 'untyped', field: site.field };
 };
-
-/** Whether a value of one type can be handed to the other as it is. */
-export function mayFeed(given: FieldType, wanted: FieldType): boolean {
-  if (isOpen(given) || isOpen(wanted) || fits(given, wanted)) return true;
-  if (given.kind === 'one-or-many')
-    return mayFeed(given.item, wanted) || ('item' in wanted && mayFeed(given.item, wanted.item));
-  if (wanted.kind === 'one-or-many')
-    return mayFeed('item' in given ? given.item : given, wanted.item);
-  if ('item' in given && 'item' in wanted)
-    return given.kind === wanted.kind && mayFeed(given.item, wanted.item);
-  if (given.kind === 'enum' && wanted.kind === 'scalar') return holdsOnly(given, wanted.name);
-  return given.kind === 'scalar' && wanted.kind === 'enum' && holdsOnly(wanted, given.name);
-}
 
 /** A method that names a field's type wins over one that takes anything. */
 function mostSpecific(

@@ -1,60 +1,71 @@
 import { mappingMarks } from '../../config/decorators/mapping.js';
-import { byName, declared } from '../../rules/catalog.js';
+import { choose } from '../../rules/choice/choose.js';
+import { warnOfUnknownSource } from '../../rules/choice/doubts.js';
+import type { Question, SeenValue } from '../../rules/choice/question.js';
 import { DECLARE_FIELDS } from '../../rules/pair.js';
-import { type Class, isSubclass, lineage, nameOf } from '../../runtime/class.js';
-import type { Case, DynamicPlan, ValuePlan } from '../plan.js';
+import { type Class, isSubclass, nameOf } from '../../runtime/class.js';
+import type { DynamicPlan, PairPlan, ValuePlan } from '../plan.js';
 import { isOpen, type Site, type ValueBuilder } from './site.js';
 
-/** A nested object: by its own mapping, by name, or by what the value turns out to be. */
+/** A nested object: the mapping for its declared class is chosen now, and for any other value on the call. */
 export const objectValue: ValueBuilder = (from, to, site) => {
   if (to.kind !== 'class') return undefined;
-  const { planning, scope } = site;
+  const { planning, scope, origin, copies = false, isWrittenInto = false } = site;
   const destination = to.class;
-  const { isValue } = planning.schema.of(destination);
-  const dynamic = { kind: 'dynamic', destination, scope, copies: site.copies ?? false } as const;
+  const { isValue, isOpaque } = planning.schema.of(destination);
+  const dynamic: DynamicPlan = {
+    kind: 'dynamic',
+    destination,
+    scope,
+    origin,
+    copies,
+    isWrittenInto,
+  };
 
-  if (scope.request && !isValue)
-    return { kind: 'object', pair: planning.pair(byName(Object, destination), scope) };
-  if (isOpen(from)) return { ...dynamic, declared: from.kind };
-  if (from.kind === 'record') return { ...dynamic, declared: 'json' };
+  if (scope.request && !isValue) return planFor(Object, dynamic, site);
+  if (isOpen(from) || from.kind === 'record') {
+    if (!origin && !scope.request)
+      warnOfUnknownSource(site.field, destination, planning, site.warn);
+    return dynamic;
+  }
   if (from.kind !== 'class') return undefined;
 
-  const declaredAs = planDeclaredClass(from.class, dynamic, site);
-  // As at the top of a call, a subclass with a mapping of its own is mapped by that.
-  const cases = planning.catalog.mappings
-    .into(destination)
-    .filter(({ source }) => source !== from.class && isSubclass(source, from.class))
-    .sort((a, b) => lineage(b.source).length - lineage(a.source).length)
-    .map((rules): Case => ({
-      type: { kind: 'class', class: rules.source },
-      plan: { kind: 'object', pair: planning.pair(declared(rules), scope) },
-    }));
-  return cases.length > 0 ? { kind: 'choice', cases, otherwise: declaredAs } : declaredAs;
-};
-
-function planDeclaredClass(
-  source: Class,
-  dynamic: Omit<DynamicPlan, 'declared'>,
-  site: Site,
-): ValuePlan {
-  const { planning, scope } = site;
-  const { destination } = dynamic;
-  const recipe = planning.catalog.find(source, destination, scope.side);
-  if (recipe) return { kind: 'object', pair: planning.pair(recipe, scope) };
-  if (source === destination) {
+  const expected = from.class;
+  const hasMapping = planning.catalog.find(expected, destination, scope.side) !== undefined;
+  if (!hasMapping && expected === destination) {
     // @Mapping is a mapping to any class, its own included.
-    return {
-      ...dynamic,
-      declared: 'same',
-      copies: dynamic.copies || mappingMarks.inherited(source).length > 0,
-    };
+    return { ...dynamic, expected, copies: copies || mappingMarks.inherited(expected).length > 0 };
   }
-  if (!planning.schema.of(destination).isOpaque)
-    return { kind: 'object', pair: planning.pair(byName(source, destination), scope) };
+  if (hasMapping || !isOpaque) return planFor(expected, { ...dynamic, expected }, site);
   site.report(
     'NO_FIELDS',
-    `${site.field} is ${nameOf(destination)}, which has no fields to fill from ${nameOf(source)}. ` +
+    `${site.field} is ${nameOf(destination)}, which has no fields to fill from ${nameOf(expected)}. ` +
       `If it is a value class, declare api.converter(...) for the two. ${DECLARE_FIELDS}`,
   );
-  return { ...dynamic, declared: 'unknown' };
+  return dynamic;
+};
+
+function planFor(type: Class, other: DynamicPlan, { planning, scope }: Site): ValuePlan {
+  const pairFor = (source: Class): PairPlan[] => {
+    const choice = choose(questionAt(other, { type: source }), planning);
+    return typeof choice === 'string' || choice.kind === 'by-shape'
+      ? []
+      : [planning.pair(choice, scope)];
+  };
+  const [pair] = pairFor(type);
+  if (!pair) return other;
+  const subclassPairs = planning.catalog.mappings
+    .into(other.destination)
+    .filter(({ source }) => type !== Object && source !== type && isSubclass(source, type))
+    .flatMap(({ source }) => pairFor(source));
+  return { kind: 'object', type, pair, other, subclassPairs };
+}
+
+/** What to ask about a value in a field. */
+export function questionAt(
+  { destination, expected, origin, copies, scope }: DynamicPlan,
+  seen: SeenValue,
+): Question {
+  const place = scope.request ? 'input' : 'field';
+  return { ...seen, destination, expected, origin, copies, place, side: scope.side };
 }

@@ -31,7 +31,13 @@ export function createSite(site: Omit<Site, 'plan'>): Site {
   return {
     ...site,
     plan(from, to, change) {
-      return planValue(from, to, { ...this, key: undefined, converted: false, ...change });
+      return planValue(from, to, {
+        ...this,
+        key: undefined,
+        converted: false,
+        isTested: false,
+        ...change,
+      });
     },
   };
 }

@@ -1,5 +1,7 @@
 import type { Report } from '../../errors/diagnostics.js';
+import type { Warn } from '../../errors/warnings.js';
 import type { ConverterUse } from '../../rules/named-converters.js';
+import type { Origin } from '../../rules/recipe.js';
 import type { FieldType } from '../../schema/field-type.js';
 import type { Planning } from '../context.js';
 import type { Scope, ValuePlan } from '../plan.js';
@@ -11,8 +13,15 @@ export interface Site {
   /** The destination field, such as `UserDto.address`. */
   readonly field: string;
   readonly report: Report;
+  readonly warn: Warn;
+  /** What made the value, which holds for its items too. */
+  readonly origin?: Origin;
   /** Objects must be copies even where both sides have one class, since they will be written to. */
   readonly copies?: boolean;
+  /** Another rule writes a path into the value. */
+  readonly isWrittenInto?: boolean;
+  /** The value's class has been tested for a converter. */
+  readonly isTested?: boolean;
   /** The value is what a converter returned, so no converter is asked again. */
   readonly converted?: boolean;
   /** The named converter for this value, or for its items. */

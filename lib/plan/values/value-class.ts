@@ -4,8 +4,8 @@ import { signatureOf } from '../../rules/named-converters.js';
 import { type Bag, type Class, isSubclass } from '../../runtime/class.js';
 import { type FieldType, UNKNOWN } from '../../schema/field-type.js';
 import type { ValuePlan } from '../plan.js';
-import { callConverter, chooseByValue, fits } from './converter.js';
-import { mayFeed } from './named-converter.js';
+import { callConverter, chooseByValue } from './converter.js';
+import { fits, mayFeed } from './fitting.js';
 import { isOpen, type Site, type ValueBuilder } from './site.js';
 
 /** `@ConversionMethod`: a value class becomes what its method returns, which is then converted. */

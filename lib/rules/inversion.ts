@@ -1,0 +1,88 @@
+// What reverse() makes of a mapping's rules.
+import {
+  type ClassPair,
+  emptyRules,
+  type FieldRule,
+  type MappingRules,
+  type Tag,
+} from '../config/model.js';
+import type { Class } from '../runtime/class.js';
+import { innermost, UNKNOWN } from '../schema/field-type.js';
+import type { Schema } from '../schema/schema.js';
+import { hasFunction, type Rules } from './inheritance.js';
+import { findByName, findFlattened, sourceSpellings } from './naming.js';
+import { splitPath } from './paths.js';
+
+/** The declared mapping of a pair, if there is one. */
+type FindRules = (pair: ClassPair) => MappingRules | undefined;
+
+/** The rules of the opposite direction. What a function made is left for `require` to report. */
+export function invert(forward: Rules, schema: Schema, find: FindRules): Rules {
+  const moves = [...forward.fields, ...flattenedFields(forward, schema)];
+  const inverted = new Map<string, FieldRule>();
+  for (const rule of moves.filter((it) => !hasFunction(it))) {
+    const { destination, from } = rule;
+    if (typeof from !== 'string' || inverted.has(from) || forward.ignoredSource.includes(from))
+      continue;
+    inverted.set(from, {
+      destination: from,
+      from: destination,
+      key: invertKey(rule, forward, schema, find),
+    });
+  }
+  return {
+    ...emptyRules({ source: forward.destination, destination: forward.source }),
+    fields: [...inverted.values()],
+    ignored: forward.ignoredSource,
+    ignoredSource: forward.ignored,
+    unmatched: forward.fields.map((rule) => rule.destination),
+    naming: { source: forward.naming?.destination, destination: forward.naming?.source },
+    cycles: forward.cycles,
+  };
+}
+
+/** A tag names fields of the source, so the way back needs the fields that they went to. */
+export function invertTag(tag: Tag, forward: Rules, schema: Schema): Tag {
+  const { fields } = schema.of(forward.destination);
+  const naming = { source: forward.naming?.destination, destination: forward.naming?.source };
+  const respell = (name: string): string =>
+    forward.fields.find(({ from, convert }) => from === name && !convert)?.destination ??
+    findByName(name, fields, naming)?.name ??
+    sourceSpellings(name, naming)[0] ??
+    name;
+  return Object.fromEntries(Object.entries(tag).map(([name, value]) => [respell(name), value]));
+}
+
+/** A key names a field of the destination's items, so the way back needs the field that fed it. */
+function invertKey(
+  { key, from, destination }: FieldRule,
+  forward: Rules,
+  schema: Schema,
+  find: FindRules,
+): string | undefined {
+  if (key === undefined || typeof from !== 'string') return key;
+  const source = itemClass(forward.source, from, schema);
+  const target = itemClass(forward.destination, destination, schema);
+  if (!source || !target) return key;
+  const items = find({ source, destination: target });
+  const fed = items?.fields.find((rule) => rule.destination === key)?.from;
+  if (typeof fed === 'string') return fed;
+  return findByName(key, schema.of(source).fields, (items ?? forward).naming ?? {})?.name ?? key;
+}
+
+function itemClass(owner: Class, path: string, schema: Schema): Class | undefined {
+  return splitPath(path, schema.of(owner).fields).reduce<Class | undefined>((holder, name) => {
+    const type = innermost((holder && schema.of(holder).fields.get(name)?.type) ?? UNKNOWN);
+    return type.kind === 'class' ? type.class : undefined;
+  }, owner);
+}
+
+function flattenedFields(rules: Rules, schema: Schema): FieldRule[] {
+  const { fields } = schema.of(rules.source);
+  const decided = new Set([...rules.fields.map((rule) => rule.destination), ...rules.ignored]);
+  return [...schema.of(rules.destination).fields.keys()].flatMap((destination) => {
+    if (decided.has(destination) || findByName(destination, fields, rules.naming ?? {})) return [];
+    const path = findFlattened(destination, fields, schema);
+    return path ? { destination, from: path.join('.') } : [];
+  });
+}
