@@ -1,6 +1,7 @@
 import type { Diagnostics } from '../errors/diagnostics.js';
 import { hasMethod, isClass, nameOf } from '../runtime/class.js';
-import { describe, ignoreRejection, isThenable } from '../runtime/failures.js';
+import { describe, isThenable } from '../runtime/failures.js';
+import { ignoreRejection } from '../runtime/rejections.js';
 import { JMapperAPI } from './fluent/jmapper-api.js';
 import type { Config } from './model.js';
 

@@ -1,28 +1,29 @@
 // What a value that the source leaves out means, for each operation. Absent is never written.
-import { isPatchRequest, type Variant } from './variant.js';
+import type { Variant } from './variant.js';
 
 export interface Absence {
   /** The field's `default` stands in. Otherwise that is for null alone. */
   readonly takesDefault: boolean;
-  /** The old object's value stands in. */
-  readonly takesPrevious: boolean;
   /** A function does not run if all its `needs` are absent. */
   readonly skipsFunctions: boolean;
+  /** How it is found out that a function has read one. */
+  readonly reads: 'unwatched' | 'watched' | 'checked afterwards';
   /** A subtype's tag may be left out. */
   readonly mayLackTag: boolean;
 }
 
 const IN_WHOLE: Absence = {
   takesDefault: true,
-  takesPrevious: false,
   skipsFunctions: false,
+  reads: 'unwatched',
   mayLackTag: false,
 };
 
 const IN_PART: Absence = {
   takesDefault: false,
-  takesPrevious: false,
   skipsFunctions: true,
+  // Its source may be an entity, which a proxy would slow down and could break.
+  reads: 'checked afterwards',
   mayLackTag: true,
 };
 
@@ -33,11 +34,10 @@ export function absenceIn(variant: Variant): Absence {
       return IN_WHOLE;
     case 'update':
     case 'stage':
-      return IN_PART;
     case 'rebuild':
-      return { ...IN_PART, takesPrevious: true };
+      return IN_PART;
     case 'patch':
       // In an update the object that is there tells the subtype. A request has none.
-      return { ...IN_PART, mayLackTag: !isPatchRequest(variant) };
+      return variant.request ? { ...IN_PART, reads: 'watched', mayLackTag: false } : IN_PART;
   }
 }

@@ -65,8 +65,8 @@ const TAKEN: ReadonlySet<string> = new Set(
   export extends false finally for function if implements import in instanceof interface let new
   null package private protected public return static super switch this throw true try typeof
   undefined var void while with yield Array Date Number Object Promise
-  at context current destination error existing hasGaps index item items owner parent pending
-  previous references result source trail value`.split(/\s+/),
+  at contents context current destination error existing hasGaps index item items owner parent pending
+  previous references result source trail undo value`.split(/\s+/),
 );
 
 /** Hands out identifiers that are safe and unique, as close to a hint as they can be. */

@@ -1,6 +1,7 @@
 import type { Planner } from '../plan/planner.js';
 import type { DynamicPlan, PairPlan } from '../plan/plan.js';
 import { cached } from '../runtime/cached.js';
+import type { Schema } from '../schema/schema.js';
 import type { Code } from './code.js';
 import { mapAny } from './dispatch.js';
 import { emitPair } from './pairs.js';
@@ -16,6 +17,10 @@ export class Compiler implements Linker {
     private readonly planner: Planner,
     readonly maxDepth: number,
   ) {}
+
+  get schema(): Schema {
+    return this.planner.schema;
+  }
 
   compile(pair: PairPlan, variant: Variant): MapFunction {
     return (
@@ -33,10 +38,12 @@ export class Compiler implements Linker {
 
   /** The code of a pair and all that it calls, for people to read. */
   source(pair: PairPlan): string {
-    const { maxDepth } = this;
+    const { maxDepth, schema } = this;
     const unit = new Unit({
       maxDepth,
+      schema,
       emitPair,
+      compile: this.compile.bind(this),
       compiled: () => undefined,
       dynamic: this.dynamic.bind(this),
     });

@@ -1,12 +1,14 @@
 import { type FieldPlan, flattenValue, type PairPlan } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
 import { pathText } from '../rules/paths.js';
-import { type Code, joined, js, type Part } from './code.js';
-import { FieldCode } from './fields/field-code.js';
-import { lowerField } from './fields/steps.js';
+import { joined, js, type Part } from './code.js';
+import { emitConstruction } from './construction.js';
+import type { Slot } from './fields/field-code.js';
+import { fieldCodeOf, slotsOf } from './fields/slots.js';
+import { type FieldSteps, lowerField } from './fields/steps.js';
 import type { Frame } from './frame.js';
-import { computeAll, emitHooks, variableFor, writeAll } from './phases.js';
-import type { Variant } from './variant.js';
+import { computeAll, emitHooks, emitOtherRow, isOwnKey } from './phases.js';
+import { emitEnter, emitFinish, emitMade, signals } from './tracking.js';
 
 export function emitCreate(pair: PairPlan, frame: Frame): Part {
   const { construction, before, after } = pair.body;
@@ -14,45 +16,54 @@ export function emitCreate(pair: PairPlan, frame: Frame): Part {
   const passesArguments =
     construction.kind === 'arguments' && operation !== 'patch' && operation !== 'fill';
   const names = passesArguments ? construction.fields : [];
-  const isArgument = (write: FieldPlan['write']): boolean => names.includes(pathText(write));
-  // Without waiting, each field is written at once, and one variable serves them all.
-  const fields = pair.body.fields.map(
-    (plan) =>
-      new FieldCode(
-        lowerField(plan, frame.variant),
-        async || isArgument(plan.write) ? variableFor(pathText(plan.write), frame) : js`value`,
-        frame,
-      ),
-  );
+  const fields = pair.body.fields.map((plan) => lowerField(plan, frame.variant));
+  const isRebuild = operation === 'rebuild';
+  const isArgument = ({ to }: FieldSteps): boolean => names.includes(pathText(to));
+  const isKey = (field: FieldSteps): boolean => isRebuild && isOwnKey(field);
+
+  const early = fields
+    .filter((it) => isArgument(it) || isKey(it))
+    .map((it) => fieldCodeOf(it, frame, true));
   const args = names.flatMap(
-    (name) => fields.findLast((field) => pathText(field.field.to) === name) ?? [],
+    (name) => early.findLast(({ field }) => pathText(field.to) === name) ?? [],
   );
-  const rest = fields.filter((field) => !isArgument(field.field.to));
+  const keys = early.filter(({ field }) => isKey(field));
+  const rest = slotsOf(
+    fields.filter((it) => !isArgument(it) && !isKey(it)),
+    pair,
+    frame,
+  );
   const start = [
+    async ? js`let pending;` : js`let value${isRebuild && js`, current`};`,
+    emitOtherRow(keys, pair, frame),
+    emitEnter(pair, frame),
+    computeAll(
+      args.filter((it) => !keys.includes(it)),
+      frame,
+    ),
     emitConstruction(
       pair,
       args.map((field) => field.value),
       frame,
     ),
-    (pair.tracked || frame.variant.tracked) && js`trail.destination = destination;`,
+    emitMade(pair, frame),
   ];
-  if (async && waitsOnlyAtEnd(pair, frame.variant))
-    return [js`let pending;`, start, emitWritesWhenReady(pair, rest, frame)];
+  if (async && waitsOnlyAtEnd(pair, frame)) return [start, emitWritesWhenReady(pair, rest, frame)];
   return [
-    async ? js`let pending;` : js`let value;`,
-    computeAll(args, frame),
     start,
     emitHooks(before, frame),
+    keys.map((key) => !args.includes(key) && key.write()),
     async
-      ? [computeAll(rest, frame), writeAll(rest)]
-      : rest.map((field) => field.computeAndWrite()),
+      ? [computeAll(rest, frame), rest.map((slot) => slot.write())]
+      : rest.map((slot) => slot.computeAndWrite()),
     emitHooks(after, frame),
-    js`return destination;`,
+    emitFinish(frame),
+    js`return ${isRebuild ? frame.unit.call('refreeze', js`destination, previous`) : js`destination`};`,
   ];
 }
 
 /** Most pairs wait at one point at most, for their fields' values, and so need no generator. */
-export function waitsOnlyAtEnd({ body }: PairPlan, { operation }: Variant): boolean {
+export function waitsOnlyAtEnd({ body }: PairPlan, frame: Frame): boolean {
   const isSimple = ({ when, conversion, write, value }: FieldPlan): boolean =>
     !when &&
     !conversion &&
@@ -60,21 +71,22 @@ export function waitsOnlyAtEnd({ body }: PairPlan, { operation }: Variant): bool
     !flattenValue(value).some((part) => part.kind === 'list' && part.container === 'managed');
   const hasHooks = body.before.length > 0 || body.after.length > 0;
   return (
-    operation === 'create' &&
+    frame.variant.operation === 'create' &&
+    !signals(frame) &&
     body.construction.kind === 'new' &&
     !hasHooks &&
     body.fields.every(isSimple)
   );
 }
 
-function emitWritesWhenReady(pair: PairPlan, fields: readonly FieldCode[], frame: Frame): Part {
+function emitWritesWhenReady(pair: PairPlan, fields: readonly Slot[], frame: Frame): Part {
   if (fields.length === 0) return js`return destination;`;
   const { unit } = frame;
-  const values = joined(fields.map((field) => field.value));
+  const values = joined(fields.flatMap((field) => field.variables));
   const write = unit.helper(
     'write',
     (name) => js`function ${name}(destination, ${values}) {
-      ${frame.locating(js`${writeAll(fields)}`, pairName(pair))}
+      ${frame.locating(js`${fields.map((field) => field.write())}`, pairName(pair))}
       return destination;
     }`,
   );
@@ -82,28 +94,4 @@ function emitWritesWhenReady(pair: PairPlan, fields: readonly FieldCode[], frame
     ${fields.map((field) => field.compute())}
     at = "";
     return pending ? ${unit.call('writeWhenReady', write, js`destination`, js`[${values}]`, pairName(pair))} : ${write}(destination, ${values});`;
-}
-
-function emitConstruction(
-  { destination, body: { construction } }: PairPlan,
-  args: readonly Code[],
-  frame: Frame,
-): Part {
-  const { unit, variant } = frame;
-  if (variant.operation === 'fill') return undefined;
-  if (variant.operation === 'patch') {
-    const blank = variant.keepsClass
-      ? unit.call('withoutDefaults', unit.call('construct', unit.class(destination)))
-      : js`{}`;
-    return js`const destination = ${blank};`;
-  }
-  switch (construction.kind) {
-    case 'new':
-      return js`const destination = ${construction.risky ? unit.call('construct', unit.class(destination)) : js`new ${unit.class(destination)}()`};`;
-    case 'arguments':
-      return js`at = "";
-        const destination = new ${unit.class(destination)}(${joined(args)});`;
-    case 'factory':
-      return js`const destination = ${unit.call('fromFactory', frame.settled(js`${unit.reference(construction.factory, 'factory')}(source, context)`))};`;
-  }
 }

@@ -67,12 +67,12 @@ export function mapAny(
   };
   // Most fields never see a value of another class, so start-up makes nothing for them.
   let wayFor: ReturnType<typeof byClass<MapFunction>> | undefined;
-  return (wrapped, context, trail, current) => {
+  return (wrapped, context, trail, current, undo) => {
     const value = unwrapReference(wrapped);
     if (value === null || value === undefined) return value;
     if (isThenable(value)) throw unexpectedPromise(value);
     if (!isObject(value)) return isBlank(value) ? undefined : refuse(value);
-    return (wayFor ??= byClass(choose))(value, current)(value, context, trail, current);
+    return (wayFor ??= byClass(choose))(value, current)(value, context, trail, current, undo);
   };
 }
 

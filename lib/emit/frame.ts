@@ -1,6 +1,6 @@
-import { type Code, js } from './code.js';
+import { type Code, js, type Part } from './code.js';
 import type { Unit } from './unit.js';
-import type { Variant } from './variant.js';
+import { isUpdate, type Variant } from './variant.js';
 
 /** The function being written. It hides the difference between the sync and async variants. */
 export class Frame {
@@ -11,6 +11,19 @@ export class Frame {
 
   with(variant: Variant): Frame {
     return new Frame(this.unit, variant);
+  }
+
+  /** The object that is there, in a variant that has one. */
+  get existing(): Code {
+    return this.variant.operation === 'rebuild' ? js`previous` : js`destination`;
+  }
+
+  /** The update's `Undo`. A flat update does without one, so the top makes it when it is first asked for. */
+  get undo(): Code {
+    if (!isUpdate(this.variant)) return js`undefined`;
+    return this.variant.operation === 'stage'
+      ? js`undo`
+      : js`(undo ??= ${this.unit.call('startUndo', js`destination`)})`;
   }
 
   /** An expression that puts `first` into the variable `name`, once settled, and gives `next`. */
@@ -35,13 +48,14 @@ export class Frame {
     return js`return ${this.unit.call('drive', steps)};`;
   }
 
-  /** Wraps statements so that any failure gets the path that `at` holds. */
-  locating(statements: Code, pair: string): Code {
+  /** Wraps statements so that any failure gets the path that `at` holds. `onFailure` may change `error`. */
+  locating(statements: Code, pair: string, unread = js`undefined`, onFailure?: Part): Code {
     return js`let at = "";
       try {
         ${statements}
       } catch (error) {
-        throw ${this.unit.call('locate', js`error`, js`at`, pair)};
+        ${onFailure}
+        throw ${this.unit.call('failAt', js`error`, js`at`, unread, pair)};
       }`;
   }
 }

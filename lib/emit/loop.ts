@@ -30,7 +30,7 @@ export function emitLoop(
           result[index] = item;
         }
       } catch (error) {
-        throw ${unit.call('locate', js`error`, js`index`)};
+        throw ${unit.call('failAt', js`error`, js`index`, js`items`)};
       }
       ${variant.async && js`if (pending) return ${whenReady};`}
       return ${dropsAbsent ? js`hasGaps ? ${withoutGaps} : result` : js`result`};

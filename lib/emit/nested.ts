@@ -3,7 +3,7 @@ import { nameOf } from '../runtime/class.js';
 import { type Code, joined, js } from './code.js';
 import type { Frame } from './frame.js';
 import { isExactly } from './type-tests.js';
-import { forExisting, forNew, forPair } from './variant.js';
+import { forExisting, forNew, forPair, isUpdate } from './variant.js';
 
 /** An expression that maps a nested object. With `current`, it updates the one that is there, if any. */
 export function emitNested(
@@ -16,7 +16,7 @@ export function emitNested(
   const create = emitCall(plan, value, frame.with(forNew(variant)));
   const update = current && emitCall(plan, value, frame.with(forExisting(variant)), current);
   const mapped = update
-    ? js`((${current} = ${unit.call('updatable', current)}) ? ${update} : ${create})`
+    ? js`((${current} = ${unit.call('updatable', current)}) ${variant.operation === 'update' && js`&& ${frame.undo} `}? ${update} : ${create})`
     : create;
   if (plan.kind === 'object')
     return js`${value} === null || ${value} === undefined ? ${value} : ${mapped}`;
@@ -27,13 +27,14 @@ export function emitNested(
 }
 
 /** A value of the declared class goes straight to its pair. Any other has its mapping chosen. */
-function emitCall(
-  plan: ObjectPlan | DynamicPlan,
-  value: Code,
-  { unit, variant }: Frame,
-  current?: Code,
-): Code {
-  const args = joined([value, js`context, trail`, current]);
+function emitCall(plan: ObjectPlan | DynamicPlan, value: Code, frame: Frame, current?: Code): Code {
+  const { unit, variant } = frame;
+  const args = joined([
+    value,
+    js`context, trail`,
+    current,
+    current && isUpdate(variant) && js`undo`,
+  ]);
   const known = plan.kind === 'object' ? plan : undefined;
   const other = plan.kind === 'object' ? plan.other : plan;
   const hint = `anyTo${nameOf(other.destination)}`;

@@ -1,13 +1,23 @@
-import type { PairPlan } from '../plan/plan.js';
+import type { FieldPlan, PairPlan } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
-import type { Tracking } from '../runtime/trail.js';
 import { type Code, joined, js, type Part } from './code.js';
 import { emitCreate, waitsOnlyAtEnd } from './create.js';
 import { Frame } from './frame.js';
 import { emitSubtypes } from './subtypes.js';
+import { signals, withTracking } from './tracking.js';
 import type { Unit } from './unit.js';
 import { emitUpdate } from './update.js';
-import { isUpdate, type Variant } from './variant.js';
+import { hasExisting, isUpdate, type Operation, type Variant } from './variant.js';
+
+/** The parameters after `source, context, trail`. */
+const GIVEN: Readonly<Record<Operation, Part>> = {
+  create: undefined,
+  patch: undefined,
+  rebuild: js`previous`,
+  fill: js`destination`,
+  update: js`destination, undo`,
+  stage: js`destination, undo`,
+};
 
 /** The function for one variant of one pair. Its caller, or else `guard`, has checked the source. */
 export function emitPair(
@@ -17,26 +27,15 @@ export function emitPair(
   variant: Variant,
   guard?: (parameters: Code) => Code,
 ): Code {
-  const frame = new Frame(unit, variant);
+  const frame = new Frame(unit, withTracking(pair, variant));
   const body = js`${emitSubtypes(pair, frame)}
-    ${variant.operation === 'stage' && js`const entered = trail;`}
-    ${emitTracking(pair, frame)}
     ${isUpdate(variant) ? emitUpdate(pair, frame) : emitCreate(pair, frame)}`;
-  const given = {
-    create: undefined,
-    patch: undefined,
-    rebuild: js`previous`,
-    fill: js`destination`,
-    update: js`destination`,
-    stage: js`destination`,
-  };
-  const parameters = variant.unary
-    ? [js`source`]
-    : [js`source, context, trail`, given[variant.operation]];
-  const signature = joined(parameters);
+  const signature = variant.unary
+    ? js`source`
+    : joined([js`source, context, trail`, GIVEN[variant.operation]]);
   const statements = js`${variant.unary && js`let context, trail;`}
-    ${frame.locating(body, pairName(pair))}`;
-  if (!variant.async || waitsOnlyAtEnd(pair, variant)) {
+    ${frame.locating(body, pairName(pair), js`source`, emitOnFailure(pair, frame))}`;
+  if (!variant.async || waitsOnlyAtEnd(pair, frame)) {
     return js`function ${name}(${signature}) {
       ${guard?.(signature)}
       ${statements}
@@ -52,13 +51,21 @@ export function emitPair(
   );
   return js`function ${name}(${signature}) {
     ${guard?.(signature)}
-    return ${unit.call('drive', js`${steps}(${signature})`)};
+    return ${unit.call('drive', js`${steps}(${signature})`, waitsBeforeReading(pair, variant) ? js`source` : undefined)};
   }`;
 }
 
-function emitTracking(pair: PairPlan, { unit, variant }: Frame): Part {
-  if (!pair.tracked && !variant.tracked) return undefined;
-  const tracking: Tracking = { pair, mode: pair.body.cycles, maxDepth: unit.linker.maxDepth };
-  return js`trail = ${unit.call('enter', js`trail`, js`source`, unit.reference(tracking, 'tracking'))};
-    if (trail.revisited) return trail.destination;`;
+function emitOnFailure(pair: PairPlan, frame: Frame): Part {
+  const { unit, variant } = frame;
+  return [
+    variant.operation === 'update' &&
+      js`error = ${unit.call('undone', js`error, destination, undo`)};`,
+    signals(frame) && js`trail?.fail(${unit.call('locate', js`error`, js`at`, pairName(pair))});`,
+  ];
+}
+
+function waitsBeforeReading({ body }: PairPlan, variant: Variant): boolean {
+  const isAwaited = ({ when, write }: FieldPlan): boolean =>
+    !!when || (hasExisting(variant) && !!write[0].isKey);
+  return body.before.length > 0 || body.construction.kind !== 'new' || body.fields.some(isAwaited);
 }

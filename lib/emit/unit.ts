@@ -1,14 +1,17 @@
 import type { DynamicPlan, PairPlan } from '../plan/plan.js';
 import { cached } from '../runtime/cached.js';
 import { type Class, nameOf } from '../runtime/class.js';
-import * as runtime from '../runtime/index.js';
+import type { Schema } from '../schema/schema.js';
 import { type Code, format, joined, js, Names } from './code.js';
 import { evaluate } from './evaluate.js';
 import { type MapFunction, type Variant, variantKey } from './variant.js';
+import * as runtime from '../runtime/index.js';
 
 /** What a unit needs from outside. */
 export interface Linker {
   readonly maxDepth: number;
+  readonly schema: Schema;
+  compile(pair: PairPlan, variant: Variant): MapFunction;
   compiled(pair: PairPlan, variant: Variant): MapFunction | undefined;
   dynamic(node: DynamicPlan, variant: Variant, known?: PairPlan): MapFunction;
   emitPair(unit: Unit, name: Code, pair: PairPlan, variant: Variant): Code;
@@ -59,6 +62,12 @@ export class Unit {
         return name;
       },
     );
+  }
+
+  /** The same for a function that is seldom called, which is compiled then. */
+  seldom(pair: PairPlan, variant: Variant): Code {
+    const run: MapFunction = (...args) => this.linker.compile(pair, variant)(...args);
+    return this.reference(run, `${variant.operation}${nameOf(pair.destination)}`);
   }
 
   helper(hint: string, write: (name: Code) => Code): Code {

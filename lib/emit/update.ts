@@ -1,69 +1,104 @@
 import type { PairPlan } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
-import { pathText } from '../rules/paths.js';
-import { joined, js, type Part } from './code.js';
-import { FieldCode } from './fields/field-code.js';
-import { lowerField } from './fields/steps.js';
+import { type Code, joined, js, type Part } from './code.js';
+import { FieldCode, type Slot } from './fields/field-code.js';
+import { fieldCodeOf, slotsOf } from './fields/slots.js';
+import { type FieldSteps, isManaged, lowerField, runsCode } from './fields/steps.js';
 import type { Frame } from './frame.js';
-import { computeAll, emitHooks, variableFor, writeAll } from './phases.js';
-import { forNew } from './variant.js';
+import { computeAll, emitHooks, emitOtherRow, isOwnKey } from './phases.js';
+import { emitEnter, emitFinish, emitMade } from './tracking.js';
 
-/** Every value is read and converted before any is written. */
+/** All that can fail is done before anything is written. What fails among the writes is undone. */
 export function emitUpdate(pair: PairPlan, frame: Frame): Part {
-  const fields = pair.body.fields.map(
-    (plan) =>
-      new FieldCode(
-        lowerField(plan, frame.variant),
-        variableFor(pathText(plan.write), frame),
-        frame,
-      ),
+  const { unit, variant } = frame;
+  const { before, after } = pair.body;
+  const isTop = variant.operation === 'update';
+  const fields = pair.body.fields.map((plan) => lowerField(plan, variant));
+  const keys = isTop ? [] : fields.filter(isOwnKey).map((field) => fieldCodeOf(field, frame));
+  const slots = slotsOf(
+    fields.filter((field) => isTop || !isOwnKey(field)),
+    pair,
+    frame,
   );
-  // After one sure read, V8 checks the destination's shape once and not before every write.
-  const writes = js`destination.constructor;
-    ${undoable(writeAll(fields), fields)}
-    ${emitHooks(pair.body.after, frame)}
+  const all = [...keys, ...slots];
+
+  const writes = js`${emitKeep(all, fields, frame)}
+    ${all.map((slot) => slot.write())}
+    ${emitHooks(after, frame)}
     return destination;`;
+  const staged = js`() => {
+    ${frame.suspendable(frame.locating(writes, pairName(pair)))}
+  }`;
+  const needsUndo = js`${frame.undo}.isNeeded = true;`;
   return [
-    frame.variant.async ? js`let pending;` : js`let current;`,
-    (pair.tracked || frame.variant.tracked) && js`trail.destination = destination;`,
-    emitHooks(pair.body.before, frame),
-    computeAll(fields, frame),
-    emitOtherRow(pair, fields, frame),
-    frame.variant.operation === 'update'
-      ? writes
-      : js`return ${frame.unit.call(
-          'stage',
-          js`destination`,
-          js`() => {
-      ${frame.suspendable(frame.locating(writes, pairName(pair)))}
-    }`,
-        )};`,
+    variant.async ? js`let pending;` : js`let current;`,
+    isTop ? emitRefusal(pair, frame) : emitReplacement(pair, fields, frame),
+    emitOtherRow(keys, pair, frame),
+    emitEnter(pair, frame),
+    emitMade(pair, frame),
+    // A subclass or an ORM's object may have setters that the plan does not know.
+    mayFailToWrite(pair, fields)
+      ? needsUndo
+      : js`if (destination.constructor !== ${unit.class(pair.destination)}) ${needsUndo}`,
+    isTop && fields.some(({ to }) => to.length > 1) && js`${frame.undo};`,
+    before.length > 0 && js`undo.keep(destination);`,
+    emitHooks(before, frame),
+    computeAll(slots, frame),
+    emitFinish(frame),
+    isTop ? writes : js`return ${unit.call('stage', js`destination`, staged)};`,
   ];
 }
 
-/** A conversion that runs among the writes can fail halfway, so there the fields are put back. */
-function undoable(writes: Part, fields: readonly FieldCode[]): Part {
-  if (!fields.some((field) => field.field.lateSteps.length > 0)) return writes;
-  const steps = fields.flatMap((field) => field.undo() ?? []);
-  return js`${steps.map((step) => step.save)}
-    try {
-      ${writes}
-    } catch (error) {
-      ${steps.map((step) => step.restore)}
-      throw error;
-    }`;
+function mayFailToWrite({ body }: PairPlan, fields: readonly FieldSteps[]): boolean {
+  const mayFail = ({ lateSteps, to }: FieldSteps): boolean =>
+    lateSteps.length > 0 || to.some((field) => runsCode(field) || isManaged(field.type));
+  return body.before.length + body.after.length > 0 || fields.some(mayFail);
 }
 
-/** A nested entity that is given another key is another row, so it is made anew. */
-function emitOtherRow(
+function emitKeep(slots: readonly Slot[], fields: readonly FieldSteps[], { unit }: Frame): Code {
+  const direct = slots.filter((slot) => slot instanceof FieldCode);
+  const parents = fields.filter(({ to }) => to.length > 1).map(({ to }) => to[0]);
+  const written = unit.reference(
+    [...direct.map(({ field }) => field.to[0]), ...parents],
+    'written',
+  );
+  const values = joined([...direct.map(({ value }) => value), ...parents.map(() => js`true`)]);
+  return js`if (undo?.isNeeded) undo.keep(destination, ${written}, [${values}]);`;
+}
+
+/** The top object cannot be replaced, so what only its factory fills cannot change. */
+function emitRefusal({ body }: PairPlan, { unit }: Frame): Part {
+  const { construction, immutable, before, after } = body;
+  if (construction.kind !== 'factory' || before.length + after.length > 0) return undefined;
+  if (immutable)
+    return js`${unit.call('requireRepeat', js`source, destination`, unit.reference(construction.fieldNames, 'fieldNames'))};`;
+  if (construction.inputs.length === 0) return undefined;
+  const changed = unit.names.next('changed');
+  return js`const ${changed} = ${unit.call('changedInput', js`source, destination`, unit.reference(construction.inputs, 'inputs'))};
+    if (${changed} !== undefined) ${unit.call('refuseFactoryUpdate', changed)};`;
+}
+
+/** A nested object is built anew if it is the source itself, is frozen, or needs its factory. */
+function emitReplacement(
   pair: PairPlan,
-  fields: readonly FieldCode[],
+  fields: readonly FieldSteps[],
   { unit, variant }: Frame,
 ): Part {
-  const tests =
-    variant.operation === 'stage' ? fields.flatMap((field) => field.namesOtherRow() ?? []) : [];
-  return (
-    tests.length > 0 &&
-    js`if (${joined(tests, js` || `)}) return (at = "", ${unit.pair(pair, forNew(variant))}(source, context, entered));`
-  );
+  const { construction, isCopy } = pair.body;
+  const inputs = construction.kind === 'factory' ? construction.inputs : [];
+  const tests = [
+    !isCopy && js`source === destination`,
+    unit.call(
+      'isFixed',
+      js`destination`,
+      unit.reference(
+        fields.map(({ to }) => to[0]),
+        'written',
+      ),
+    ),
+    inputs.length > 0 &&
+      js`${unit.call('changedInput', js`source, destination`, unit.reference(inputs, 'inputs'))} !== undefined`,
+  ];
+  return js`${isCopy && js`if (source === destination) return destination;`}
+    if (${joined(tests, js` || `)}) return ${unit.seldom(pair, { ...variant, operation: 'rebuild' })}(source, context, trail, destination);`;
 }

@@ -1,5 +1,6 @@
 import type { ListPlan, ValuePlan } from '../plan/plan.js';
 import type { ScalarName } from '../schema/field-type.js';
+import { absenceIn } from './absence.js';
 import { type Code, joined, js, literal } from './code.js';
 import type { Frame } from './frame.js';
 import { emitLoop } from './loop.js';
@@ -20,16 +21,13 @@ const CONVERSIONS = {
  */
 export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: Code): Code {
   const { unit } = frame;
-  const { maxDepth } = unit.linker;
+  const limits = (): Code =>
+    unit.reference({ maxDepth: unit.linker.maxDepth, async: frame.variant.async }, 'limits');
   const intoCurrent = (contents: Code): Code => {
     if (!current) return contents;
-    const staged = unit.call(
-      'stageContents',
-      frame.variant.async ? value : contents,
-      current,
-      literal(frame.variant.append ?? false),
-    );
-    return frame.variant.async ? frame.sequence(contents, value, staged) : staged;
+    const settled = frame.variant.async ? js`contents` : contents;
+    const staged = unit.call('stageContents', value, settled, current, js`{ ${refilling(frame)} }`);
+    return frame.variant.async ? frame.sequence(contents, settled, staged) : staged;
   };
   switch (plan.kind) {
     case 'scalar':
@@ -37,12 +35,12 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
     case 'member':
       return unit.call('toMember', value, unit.reference(plan.members, 'members'), plan.expected);
     case 'untyped':
-      return js`${alreadyFits(plan, value)} ? ${value} : ${intoCurrent(unit.call('copyUntyped', value, plan.field, maxDepth))}`;
+      return js`${alreadyFits(plan, value)} ? ${value} : ${intoCurrent(unit.call('copyUntyped', value, plan.field, limits()))}`;
     case 'json':
       return unit.call(
         'copyJson',
         value,
-        maxDepth,
+        limits(),
         plan.classes && unit.reference(plan.classes, 'jsonClasses'),
       );
     case 'object':
@@ -61,7 +59,9 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
     case 'one-or-many':
       return js`${unit.call('isMany', value)} ? ${emitValue(plan.many, value, frame, current)} : ${emitValue(plan.one, value, frame, current)}`;
     case 'call': {
-      const call = js`${value} == null ? ${value} : ${unit.reference(plan.call, 'convert')}(${unit.call('notPromise', value)}, context)`;
+      const convert = js`${unit.reference(plan.call, 'convert')}(${unit.call('notPromise', value)}, context)`;
+      const isWatched = absenceIn(frame.variant).reads === 'watched' && !plan.input;
+      const call = js`${value} == null ? ${value} : ${isWatched ? unit.call('callOnSent', js`(${value}) => ${convert}`, value) : convert}`;
       const rest = frame.sequence(call, value, emitValue(plan.output, value, frame, current));
       return plan.input ? frame.sequence(emitValue(plan.input, value, frame), value, rest) : rest;
     }
@@ -76,6 +76,10 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
 
 export function emitScalarConversion(to: ScalarName, value: Code, { unit }: Frame): Code {
   return unit.call(CONVERSIONS[to], value);
+}
+
+function refilling(frame: Frame): Code {
+  return js`append: ${literal(frame.variant.append ?? false)}, undo: ${frame.undo}`;
 }
 
 function itemFunction(plan: ValuePlan, frame: Frame, existing?: Code): Code {
@@ -102,14 +106,17 @@ function emitKeyedList(
   current: Code,
 ): Code {
   const { unit, variant } = frame;
+  // Reading a key is no visit of its item, so it starts without the trail.
+  const keyFrame = frame.with({ operation: 'patch', async: variant.async });
+  const item = js`item`;
   return unit.call(
     'stageByKey',
     value,
     current,
     js`{
       key: ${key.name},
-      append: ${literal(variant.append ?? false)},
-      mapKey: ${itemFunction(key.read, frame.with({ operation: 'patch', async: variant.async }))},
+      ${refilling(frame)},
+      mapKey: (item, index, trail) => ${frame.sequence(item, item, emitValue(key.read, item, keyFrame))},
       stageItem: ${itemFunction(plan.item, frame, js`existing`)},
       collect: (items) => ${plan.container === 'set' ? unit.call('toSet', js`items`) : js`items`},
     }`,

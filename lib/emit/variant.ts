@@ -1,18 +1,19 @@
 import type { PairPlan } from '../plan/plan.js';
 import type { Trail } from '../runtime/trail.js';
+import type { Undo } from '../runtime/updates/undo.js';
 
 export type Operation =
   /** A new instance. */
   | 'create'
   /** Like `create`, into an instance that the caller made. */
   | 'fill'
-  /** A new instance in place of an immutable one, whose fields stand in for absent ones. */
+  /** A new instance in place of one that must not change, with all that the source leaves out. */
   | 'rebuild'
   /** A plain object with only the fields that are present. */
   | 'patch'
   /** An update of the given destination. */
   | 'update'
-  /** An update that only reads and converts, and returns the function that writes. */
+  /** An update that only reads and converts, and returns its writes for later. */
   | 'stage';
 
 /** Which fields take part, by whether they are null. */
@@ -44,6 +45,7 @@ export type MapFunction = (
   context?: unknown,
   trail?: Trail,
   destination?: unknown,
+  undo?: Undo,
 ) => unknown;
 
 export function variantKey(variant: Variant): string {
@@ -64,9 +66,9 @@ export function isUpdate({ operation }: Variant): boolean {
   return operation === 'update' || operation === 'stage';
 }
 
-/** Whether the variant maps what a client sent in a PATCH. */
-export function isPatchRequest({ operation, request }: Variant): boolean {
-  return operation === 'patch' && request === true;
+/** Whether the variant starts from an object that is there. */
+export function hasExisting(variant: Variant): boolean {
+  return isUpdate(variant) || variant.operation === 'rebuild';
 }
 
 /** The variant for a nested object that is new. */
@@ -77,7 +79,8 @@ export function forNew(variant: Variant): Variant {
 
 /** The variant for a nested object that is there already. */
 export function forExisting(variant: Variant): Variant {
-  return { ...variant, operation: 'stage', unary: false };
+  const operation = variant.operation === 'rebuild' ? 'rebuild' : 'stage';
+  return { ...variant, operation, unary: false };
 }
 
 /** An immutable object cannot be updated in place, so it is built anew. */

@@ -1,3 +1,4 @@
+import type { Variant } from '../emit/variant.js';
 import { MappingError } from '../errors/errors.js';
 import { type Class, isClass, isObject, nameOf } from '../runtime/class.js';
 import { toItems } from '../runtime/collections.js';
@@ -125,11 +126,10 @@ export abstract class Mapper {
   ): unknown {
     if (!isObject(destination))
       throw badArgument(`the destination must be an object, but is ${describe(destination)}`);
-    if (options !== undefined) checkCallOptions(options);
     const { engine } = this;
-    const append = options?.collections !== undefined && isAppending(options.collections);
-    const router =
-      async || append ? engine.router({ operation: 'update', async, append }) : engine.update;
+    if (options !== undefined) checkCallOptions(options);
+    const isUsual = !async && options?.collections === undefined && options?.nulls === undefined;
+    const router = isUsual ? engine.update : engine.router(updateVariant(options, async));
     return router.mapInto(source, destination, options?.from, options?.context);
   }
 }
@@ -163,9 +163,18 @@ function checkCallOptions(options: unknown): void {
   });
 }
 
-function isAppending(collections: string): boolean {
-  if (collections === 'append' || collections === 'replace') return collections === 'append';
-  throw badArgument("collections must be 'replace' or 'append'");
+function updateVariant(options: MapOptions | undefined, async: boolean): Variant {
+  const { collections = 'replace', nulls } = options ?? {};
+  if (collections !== 'append' && collections !== 'replace')
+    throw badArgument("collections must be 'replace' or 'append'");
+  if (nulls !== undefined && nulls !== 'skip')
+    throw badArgument("nulls must be 'skip', or left out");
+  return {
+    operation: 'update',
+    async,
+    append: collections === 'append',
+    sourceFilter: nulls ? 'valued' : 'all',
+  };
 }
 
 function badArgument(reason: string): MappingError {

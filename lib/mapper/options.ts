@@ -32,4 +32,6 @@ export interface MapOptions {
   readonly context?: unknown;
   /** Whether an update replaces a collection's contents (the default) or adds to them. */
   readonly collections?: 'replace' | 'append';
+  /** With `'skip'`, an update treats null as absent. By default null clears. */
+  readonly nulls?: 'skip';
 }

@@ -10,7 +10,7 @@ import type { SeenValue } from '../rules/choice/question.js';
 import { pairName } from '../rules/pair.js';
 import { cached } from '../runtime/cached.js';
 import { type Bag, type Class, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
-import { describe, invalid, isThenable, locate } from '../runtime/failures.js';
+import { describe, failAt, invalid, isThenable, locate } from '../runtime/failures.js';
 import { unwrapReference } from '../runtime/orm-values.js';
 import { chain, mapEach } from '../runtime/promises.js';
 import { Trail } from '../runtime/trail.js';
@@ -112,7 +112,7 @@ export class Router {
     try {
       route = this.for(sourceObject(items[index], destination), destination, from);
     } catch (error) {
-      throw locate(error, index);
+      throw failAt(error, index, items);
     }
     route.mapEach ??= this.#link(emitArrayEntry, route, (item, itsContext, trail) =>
       this.map(item, destination, from, itsContext, trail),
@@ -135,8 +135,8 @@ export class Router {
     const isFirst =
       from === undefined && typeof destination !== 'string' && !this.#entries.has(destination);
     if (isFirst && source.constructor === type && !this.variant.unary) {
-      const mapOther: MapFunction = (other, ...rest) =>
-        this.#findAndRun(other, destination, undefined, ...rest);
+      const mapOther: MapFunction = (other, itsContext, itsTrail, itsTarget) =>
+        this.#findAndRun(other, destination, undefined, itsContext, itsTrail, itsTarget);
       this.#entries.set(destination, this.#link(emitEntry, route, mapOther));
     }
     if (names)

@@ -19,7 +19,8 @@ export function responseError(error: unknown): unknown {
 
 /** Bad input is a 400 in `ValidationPipe`'s shape. The fix is for developers and stays in the cause. */
 export function requestError(error: unknown, subject: string): unknown {
-  if (!(error instanceof MappingError) || !BAD_INPUT.has(error.code)) return responseError(error);
+  const isBadInput = error instanceof MappingError && BAD_INPUT.has(error.code);
+  if (!isBadInput || error.cause instanceof HttpException) return responseError(error);
   const message = `${error.path || subject}: ${error.failure.reason}`;
   return new BadRequestException([message], { cause: error, description: 'Bad Request' });
 }

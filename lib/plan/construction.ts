@@ -1,5 +1,6 @@
 import type { Report } from '../errors/diagnostics.js';
 import type { Rules } from '../rules/inheritance.js';
+import { findByName, sourceSpellings } from '../rules/naming.js';
 import { fieldName, pairName } from '../rules/pair.js';
 import { fieldOf, openField } from '../rules/paths.js';
 import { nameOf } from '../runtime/class.js';
@@ -28,7 +29,7 @@ export function destinationFields(
 }
 
 export function planConstruction(
-  { construction, subtypes }: Rules,
+  { construction, subtypes, ignored, ignoredSource }: Rules,
   links: readonly Link[],
   context: PairContext,
 ): Pick<PairBody, 'construction' | 'immutable'> {
@@ -45,7 +46,14 @@ export function planConstruction(
     return { construction: { kind: 'new', risky }, immutable: false };
   }
   if (construction.kind === 'factory') {
-    return { construction, immutable: links.length === 0 };
+    const fieldNames = sourceNames(context);
+    const inputs = [...fieldNames].flatMap(([name, target]) => {
+      const field = fields.get(target);
+      const isInput =
+        field && !field.writable && !ignored.includes(target) && !ignoredSource.includes(name);
+      return isInput && construction.factory.length > 0 ? { name, field } : [];
+    });
+    return { construction: { ...construction, fieldNames, inputs }, immutable: links.length === 0 };
   }
   for (const name of construction.fields) {
     const field = fieldOf({ owner: destination, side: 'destination', fields }, name, report);
@@ -64,6 +72,19 @@ export function planConstruction(
     construction,
     immutable: hasReadOnly || (isAllArguments && !constructible && !isEntity),
   };
+}
+
+/** The destination's field for each of the source's, by name. A constructor that throws may hide it. */
+function sourceNames({ source, fields, scope: { naming } }: PairContext): Map<string, string> {
+  const names = new Map([...fields.source.keys()].map((name) => [name, name]));
+  for (const target of fields.destination.keys()) {
+    const spellings =
+      source === Object
+        ? sourceSpellings(target, naming)
+        : [findByName(target, fields.source, naming)?.name];
+    for (const name of spellings) if (name !== undefined) names.set(name, target);
+  }
+  return names;
 }
 
 /** For a route, which always creates: a mapping that can only update would fail every request. */

@@ -90,7 +90,6 @@ export function planField(
     warn: isPlain ? () => undefined : context.warn,
     origin,
     copies,
-    isWrittenInto: copies,
     key: link.key,
     converted: !!conversion,
     converter: link.converter,

@@ -89,6 +89,8 @@ function planBody(
     after,
     cycles,
     unmapped,
+    isCopy: recipe.kind === 'by-name' && recipe.source === recipe.destination,
+    ignored: rules.ignored,
   };
 }
 

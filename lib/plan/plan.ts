@@ -6,6 +6,7 @@ import type { Origin } from '../rules/recipe.js';
 import type { Class } from '../runtime/class.js';
 import type { JsonClasses } from '../runtime/free-form.js';
 import type { CycleMode } from '../runtime/trail.js';
+import type { FactoryInput } from '../runtime/updates/factories.js';
 import type { FieldType, ListType, ScalarName } from '../schema/field-type.js';
 import type { Field } from '../schema/schema.js';
 
@@ -44,8 +45,6 @@ export interface DynamicPlan {
   readonly origin?: Origin;
   /** An instance of the destination class is copied, not passed on. */
   readonly copies: boolean;
-  /** A path is written into it, so even a value class is copied. */
-  readonly isWrittenInto: boolean;
 }
 
 /** A nested object of a declared class. */
@@ -158,7 +157,14 @@ export interface SubtypePlan {
 export type ConstructionPlan =
   /** `risky`: the constructor threw when it was probed. */
   | { readonly kind: 'new'; readonly risky: boolean }
-  | { readonly kind: 'factory'; readonly factory: UserFunction }
+  | {
+      readonly kind: 'factory';
+      readonly factory: UserFunction;
+      /** The destination's field for each name of the source. */
+      readonly fieldNames: ReadonlyMap<string, string>;
+      /** The fields that only the factory can fill, where the source has their names. */
+      readonly inputs: readonly FactoryInput[];
+    }
   | { readonly kind: 'arguments'; readonly fields: readonly string[] };
 
 export interface PairBody {
@@ -167,6 +173,9 @@ export interface PairBody {
   readonly construction: ConstructionPlan;
   /** Some of its state can be set by construction only, so an update builds it anew. */
   readonly immutable: boolean;
+  /** It only copies fields by name within one class. */
+  readonly isCopy: boolean;
+  readonly ignored: readonly string[];
   readonly before: readonly UserFunction[];
   readonly after: readonly UserFunction[];
   readonly cycles?: CycleMode;
@@ -179,6 +188,8 @@ export const EMPTY_BODY: PairBody = {
   subtypes: [],
   construction: { kind: 'new', risky: false },
   immutable: false,
+  isCopy: false,
+  ignored: [],
   before: [],
   after: [],
   unmapped: [],
@@ -188,6 +199,8 @@ export const EMPTY_BODY: PairBody = {
 /** A pair exists before its body is planned, so that recursive types can refer to it. */
 export interface PairPlan extends ClassPair {
   body: PairBody;
+  /** The same for plans that give the same results, and so may share them. */
+  readonly identity: object;
   /** Its data can recurse, so its functions keep a trail. */
   tracked: boolean;
 }

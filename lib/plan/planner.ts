@@ -141,24 +141,26 @@ export class Planner implements Planning {
     const { source, destination } = recipe;
     const scope = scopeOf(recipe, parent);
     const request = cached(this.#requests, scope.request, () => this.#requests.size);
-    const key = [
+    const { naming, side, only, origin } = scope;
+    const results = [
       recipe.kind,
-      scope.require,
-      scope.naming.source,
-      scope.naming.destination,
-      scope.side,
+      naming.source,
+      naming.destination,
+      side,
       request,
-      scope.only,
-      scope.origin,
-      scope.reversed,
+      only,
+      origin,
     ].join();
+    const key = `${results};${scope.require},${scope.reversed}`;
     const plans = cached(
       cached(this.#plans, destination, () => new WeakMap()),
       recipe.kind === 'declared' ? recipe.rules : source,
       () => new Map(),
     );
     return cached(plans, key, () => {
-      const plan = { source, destination, body: EMPTY_BODY, tracked: false };
+      const alike = [...plans].find(([other]) => other.startsWith(`${results};`));
+      const identity = alike?.[1].identity ?? {};
+      const plan = { source, destination, identity, body: EMPTY_BODY, tracked: false };
       this.#tasks.push({ plan, recipe, scope, forget: () => plans.delete(key) });
       return plan;
     });

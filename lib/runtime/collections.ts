@@ -1,8 +1,9 @@
 import { types } from 'node:util';
 import { type Bag, isObject, isPlainObject, setKey } from './class.js';
-import { invalid, keyStep } from './failures.js';
+import { invalid, isThenable, keyStep } from './failures.js';
 import { isManagedCollection, isOpaque } from './orm-values.js';
 import { chain, mapEach } from './promises.js';
+import { adopt } from './rejections.js';
 import { isBlank, toText } from './scalars.js';
 
 export type MapValue = (value: unknown) => unknown;
@@ -49,7 +50,11 @@ export function mapToMap(value: unknown, mapKey: MapValue, mapValue: MapValue): 
   if (!entries) return entries;
   const results = mapEach(
     entries,
-    ([key, item]) => chain(mapKey(key), (to) => chain(mapValue(item), (mapped) => [to, mapped])),
+    ([key, item]) => {
+      const to = mapKey(key);
+      if (isThenable(to)) adopt(item);
+      return chain(to, (settled) => chain(mapValue(item), (mapped) => [settled, mapped]));
+    },
     ([key]) => keyStep(key),
   );
   return chain(results, (mapped) => {

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { JMapperError, MappingError } from '../errors/errors.js';
 import { classOf, isObject, nameOf } from './class.js';
+import { adopt } from './rejections.js';
 
 const LONGEST_KEY = 64;
 
@@ -27,20 +28,16 @@ export function describe(value: unknown): string {
 /** The error for a value that does not fit. A promise gets its own, since its fix differs. */
 export function invalid(expected: string, value: unknown, got = describe(value)): MappingError {
   if (isThenable(value)) return unexpectedPromise(value);
+  adopt(value);
   return new MappingError('INVALID_VALUE', { reason: `expected ${expected}, but got ${got}` });
 }
 
 export function unexpectedPromise(promise: PromiseLike<unknown>): MappingError {
-  ignoreRejection(promise);
+  adopt(promise);
   return new MappingError('ASYNC_VALUE', {
     reason: 'got a promise in a synchronous call',
     fix: 'Use mapAsync, mapArrayAsync or mapIntoAsync.',
   });
-}
-
-/** A promise that is abandoned after another failure must not take the process down. */
-export function ignoreRejection(promise: PromiseLike<unknown>): void {
-  if (types.isPromise(promise)) promise.catch(() => undefined);
 }
 
 /** Any error as ours, with `step` put before its path. Each level adds its step on the way out. */
@@ -54,6 +51,17 @@ export function locate(error: unknown, step: string | number, pair?: string): JM
     path: head + separator + path,
     pair: pair ?? failure.pair,
   });
+}
+
+/** The same for a function that fails, and leaves the rest of `data` unread. */
+export function failAt(
+  error: unknown,
+  step: string | number,
+  data: unknown,
+  pair?: string,
+): JMapperError {
+  adopt(data);
+  return locate(error, step, pair);
 }
 
 /** The path step for a key of a map, a record or JSON, which a client may have chosen. */

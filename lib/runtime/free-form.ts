@@ -14,18 +14,26 @@ import {
 import { describe, invalid, isThenable, unexpectedPromise } from './failures.js';
 import { isMongooseDocument, isOpaque, unwrapReference } from './orm-values.js';
 import { chain, mapEach } from './promises.js';
+import { adopt } from './rejections.js';
 import { toDate } from './scalars.js';
 import { tooDeep } from './trail.js';
 
 /** The classes whose instances may stand in for JSON, each with the fields to take. */
 export type JsonClasses = ReadonlyMap<Class, readonly string[]>;
 
+export interface Limits {
+  readonly maxDepth: number;
+  /** Promises inside are awaited, and not refused. */
+  readonly async?: boolean;
+}
+
 /** Copies a value into a field of unknown type. An object there could carry anything along. */
-export function copyUntyped(value: unknown, field: string, maxDepth: number): unknown {
-  return walk(value, maxDepth, (object, copy) => {
+export function copyUntyped(value: unknown, field: string, limits: Limits): unknown {
+  return walk(value, limits, (object, copy) => {
     if (types.isMap(object)) return mapToMap(object, copy, copy);
-    if (types.isSet(object)) return toSet(mapItems(object, copy));
+    if (types.isSet(object)) return chain(mapItems(object, copy), toSet);
     if (isMany(object)) return mapItems(object, copy);
+    adopt(object);
     throw new MappingError('UNTYPED_FIELD', {
       reason: `expected a simple value, but got ${describe(object)}`,
       fix: untypedFix(field),
@@ -38,8 +46,8 @@ export function untypedFix(field: string): string {
 }
 
 /** Copies free-form JSON. Instances of other classes are refused: an entity would leak whole. */
-export function copyJson(value: unknown, maxDepth: number, classes?: JsonClasses): unknown {
-  return walk(value, maxDepth, (object, copy) => {
+export function copyJson(value: unknown, limits: Limits, classes?: JsonClasses): unknown {
+  return walk(value, limits, (object, copy) => {
     if (isOpaque(object)) return object;
     if (isMongooseDocument(object)) {
       const isEmbedded =
@@ -54,6 +62,7 @@ export function copyJson(value: unknown, maxDepth: number, classes?: JsonClasses
     if (isMany(object)) return mapItems(object, copy);
     const fields = classes?.get(classOf(object));
     if (fields) return mapToRecord(new Map(fields.map((name) => [name, object[name]])), copy);
+    adopt(object);
     throw new MappingError('INVALID_VALUE', {
       reason: `expected plain JSON, but got ${describe(object)}`,
       fix: 'Map it to a DTO class, which chooses the fields to show.',
@@ -68,11 +77,13 @@ function mapItems(value: unknown, mapItem: MapValue): unknown {
 
 function walk(
   top: unknown,
-  maxDepth: number,
+  limits: Limits,
   copyObject: (object: Bag, copy: MapValue) => unknown,
+  outer?: ReadonlySet<unknown>,
 ): unknown {
   if (top === null || top === undefined) return top;
-  const ancestors = new Set<unknown>();
+  const { maxDepth } = limits;
+  const ancestors = new Set(outer);
   const copy = (wrapped: unknown): unknown => {
     const value = unwrapReference(wrapped);
     if (typeof value === 'function' || typeof value === 'symbol' || Number.isNaN(value)) {
@@ -80,7 +91,11 @@ function walk(
     }
     if (!isObject(value)) return value;
     if (types.isDate(value)) return toDate(value);
-    if (isThenable(value)) throw unexpectedPromise(value);
+    if (isThenable(value)) {
+      if (!limits.async) throw unexpectedPromise(value);
+      const around = new Set(ancestors);
+      return chain(value, (settled) => walk(settled, limits, copyObject, around));
+    }
     if (ancestors.has(value)) {
       throw new MappingError('CYCLE', { reason: 'the data contains itself' });
     }

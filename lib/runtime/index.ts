@@ -8,11 +8,12 @@ export {
   toSet,
   withoutAbsent,
 } from './collections.js';
-export { isThenable, locate } from './failures.js';
+export { failAt, isThenable, locate } from './failures.js';
 export { copyJson, copyUntyped } from './free-form.js';
 export {
   construct,
   fromFactory,
+  heldSubtype,
   idText,
   notPromise,
   ownValue,
@@ -21,17 +22,34 @@ export {
   unchanged,
   unknownSubtype,
 } from './objects.js';
-export { callIfSent, isPresent, withoutDefaults } from './patches.js';
+export {
+  callIfSent,
+  callOnSent,
+  checkComplete,
+  hasNeeds,
+  isPresent,
+  withoutDefaults,
+} from './patches/sent.js';
 export { chain, drive, pendingAt, writeWhenReady } from './promises.js';
 export { toBigInt, toBoolean, toDate, toMember, toNumber, toText } from './scalars.js';
 export { enter } from './trail.js';
+export { copyOf, isFixed, refreeze } from './updates/copies.js';
+export {
+  changedInput,
+  rebuildByFactory,
+  refuseFactoryUpdate,
+  requireRepeat,
+} from './updates/factories.js';
+export { stageByKey } from './updates/keyed-items.js';
+export { rebuildByArguments } from './updates/rebuild.js';
 export {
   commit,
+  fillManaged,
+  holds,
   isOtherKey,
   markChanged,
-  updatable,
-  refill,
   stage,
-  stageByKey,
   stageContents,
-} from './updates.js';
+  updatable,
+} from './updates/staged.js';
+export { startUndo, undone } from './updates/undo.js';

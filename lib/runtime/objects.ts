@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { MappingError } from '../errors/errors.js';
-import { type Bag, type Class, isObject, nameOf } from './class.js';
+import { type Bag, type Class, isObject, isPlainObject, isSubclass, nameOf } from './class.js';
 import { isMany } from './collections.js';
 import { describe, invalid, isThenable, unexpectedPromise } from './failures.js';
 import { isOpaque, unwrapReference } from './orm-values.js';
@@ -71,6 +71,22 @@ export function unchanged(value: unknown, current: unknown): undefined {
     reason: 'this field cannot be changed',
     fix: 'Give it a setter, or map to a new instance.',
   });
+}
+
+/** Which of a mapping's destinations an object is: the most derived class, or for a plain one its tag's. */
+export function heldSubtype(
+  object: Bag,
+  subtypes: readonly { readonly type: Class; readonly tag?: Readonly<Bag> }[],
+  base: Class,
+): Class {
+  const isPlain: boolean = isPlainObject(object);
+  const isOf = ({ type, tag }: (typeof subtypes)[number]): boolean =>
+    isPlain
+      ? tag !== undefined && Object.entries(tag).every(([name, value]) => object[name] === value)
+      : object instanceof type;
+  return subtypes
+    .filter(isOf)
+    .reduce((held, { type }) => (held === base || isSubclass(type, held) ? type : held), base);
 }
 
 export function unknownSubtype(expected: string): MappingError {

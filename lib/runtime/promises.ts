@@ -1,5 +1,6 @@
 // The async variants make a promise only where a value turns out to be one.
-import { ignoreRejection, isThenable, locate } from './failures.js';
+import { failAt, isThenable, locate } from './failures.js';
+import { adopt, ignoreRejection } from './rejections.js';
 
 /** Applies `next` now, or when `value` has settled. */
 export function chain<T>(value: T | PromiseLike<T>, next: (value: T) => unknown): unknown {
@@ -30,12 +31,20 @@ export function writeWhenReady(
   );
 }
 
-/** Runs a generator as `await` would, but stays synchronous until it yields a promise. */
-export function drive(steps: Generator<PromiseLike<unknown>>, step = steps.next()): unknown {
+/**
+ * Runs a generator as `await` would, but stays synchronous until it yields a promise.
+ * `unread` is data that it may still have to read by then.
+ */
+export function drive(
+  steps: Generator<PromiseLike<unknown>>,
+  unread?: unknown,
+  step = steps.next(),
+): unknown {
   if (step.done) return step.value;
+  if (unread !== undefined) adopt(unread);
   return Promise.resolve(step.value).then(
-    (value) => drive(steps, steps.next(value)),
-    (error: unknown) => drive(steps, steps.throw(error)),
+    (value) => drive(steps, undefined, steps.next(value)),
+    (error: unknown) => drive(steps, undefined, steps.throw(error)),
   );
 }
 
@@ -55,7 +64,7 @@ export function mapEach<T>(
       pending ||= waits;
       results.push(waits ? pendingAt(result, stepOf?.(item) ?? index) : result);
     } catch (error) {
-      throw locate(error, stepOf?.(item) ?? index);
+      throw failAt(error, stepOf?.(item) ?? index, items);
     }
   }
   return pending ? Promise.all(results) : results;

@@ -1,23 +1,32 @@
 import { MappingError } from '../errors/errors.js';
 import { cached } from './cached.js';
+import { Progress } from './progress.js';
+import { Repeats } from './repeats.js';
 
 /** What to do when data refers back to an object that is being mapped. */
 export type CycleMode = 'error' | 'preserve' | 'omit';
 
-/** What stays the same for every object of one recursive mapping. */
+/** What stays the same for every object of one tracked mapping. */
 export interface Tracking {
   readonly pair: object;
   readonly mode: CycleMode | undefined;
   readonly maxDepth: number;
+  /** Its function may wait, and says when it has finished or failed. */
+  readonly signals: boolean;
 }
 
 /** The objects between the top of a call and this one. A linked list, so async branches can fork. */
 export class Trail {
-  destination: unknown;
-  /** This source was met before: `destination` is the answer. */
+  /** This source was met before: `destination` is the answer, or a promise of it. */
   revisited = false;
+  destination: unknown;
   #preserved: Map<object, Map<unknown, Trail>> | undefined;
+  #repeats: Repeats | undefined;
+  #isRepeat = false;
+  #progress: Progress | undefined;
   readonly #root: Trail;
+  /** The top object that this one is part of. */
+  readonly #item: Trail;
   readonly #depth: number;
 
   /** With no arguments: a top that several objects share, as the items of `mapArray` do. */
@@ -28,6 +37,7 @@ export class Trail {
     private readonly mode?: CycleMode,
   ) {
     this.#root = parent ? parent.#root : this;
+    this.#item = parent?.pair ? parent.#item : this;
     this.#depth = (parent ? parent.#depth : 0) + (pair ? 1 : 0);
   }
 
@@ -35,32 +45,56 @@ export class Trail {
     const { pair, maxDepth } = tracking;
     const mode = tracking.mode ?? parent?.mode;
     const trail = new Trail(parent, source, pair, mode);
-    let earlier = parent;
-    while (earlier && (earlier.source !== source || earlier.pair !== pair))
-      earlier = earlier.parent;
+    let ancestor = parent;
+    while (ancestor && (ancestor.source !== source || ancestor.pair !== pair))
+      ancestor = ancestor.parent;
 
-    if (earlier) {
-      if (mode !== 'omit' && (mode !== 'preserve' || !earlier.destination)) throw cycle(mode);
-    } else if (mode === 'preserve') {
-      earlier = trail.#finishedVisit(pair);
+    if (mode === 'omit' && parent) trail.#count(pair, parent, ancestor !== undefined);
+    if (ancestor) {
+      if (mode !== 'omit' && (mode !== 'preserve' || !ancestor.destination)) throw cycle(mode);
+      return trail.#answer(mode === 'preserve' ? ancestor.destination : undefined);
     }
-    if (earlier) {
-      trail.revisited = true;
-      if (mode === 'preserve') trail.destination = earlier.destination;
-    } else if (trail.#depth > maxDepth) {
-      throw tooDeep(maxDepth);
-    }
+    const visits = mode === 'preserve' ? trail.#visitsOf(pair) : undefined;
+    const earlier = visits?.get(source);
+    if (earlier) return trail.#answer(trail.#share(earlier));
+    if (trail.#depth > maxDepth) throw tooDeep(maxDepth);
+    visits?.set(source, trail);
+    if (tracking.signals)
+      trail.#progress = new Progress(() => trail.destination, parent && parent.#progress);
     return trail;
   }
 
-  /** The same source reached by another route, if it has its destination yet. */
-  #finishedVisit(pair: object): Trail | undefined {
+  finish(): void {
+    this.#progress?.finish();
+  }
+
+  fail(error: Error): void {
+    this.#progress?.fail(error);
+  }
+
+  #answer(destination: unknown): this {
+    this.revisited = true;
+    this.destination = destination;
+    return this;
+  }
+
+  #visitsOf(pair: object): Map<unknown, Trail> {
     const preserved = (this.#root.#preserved ??= new Map<object, Map<unknown, Trail>>());
-    const visits = cached(preserved, pair, () => new Map());
-    const visit = visits.get(this.source);
-    if (visit?.destination) return visit;
-    visits.set(this.source, this);
-    return undefined;
+    return cached(preserved, pair, () => new Map());
+  }
+
+  /** The same source reached by another route, which in an async call may still be under way. */
+  #share(earlier: Trail): unknown {
+    const waiter = this.parent && this.parent.#progress;
+    const answer = earlier.#progress ? earlier.#progress.resultFor(waiter) : earlier.destination;
+    if (!answer) throw cycle('preserve');
+    return answer;
+  }
+
+  #count(pair: object, parent: Trail, isOmitted: boolean): void {
+    const repeats = (this.#item.#repeats ??= new Repeats());
+    if (parent.#isRepeat) repeats.spend(this.#depth);
+    if (!isOmitted) this.#isRepeat = repeats.note(pair, this.source);
   }
 }
 

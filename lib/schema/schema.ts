@@ -22,6 +22,8 @@ import { typeOrmReader } from './readers/typeorm.js';
 export interface Field extends FieldFact {
   readonly readable: boolean;
   readonly writable: boolean;
+  /** Reading or writing it runs the class's own code. */
+  readonly isAccessor?: boolean;
   /** For `_total` beside `get total()`: the accessor whose value it keeps. */
   readonly backs?: string;
   /** Marked `@NotMapped()`. */
@@ -137,6 +139,7 @@ export class Schema {
         type: mergeTypes(known, origin?.type, () => reflectedType(type, name)),
         readable: accessor?.get ?? true,
         writable: accessor?.set ?? !(textOf !== undefined && isImplicit),
+        isAccessor: accessor !== undefined,
         backs,
         notMapped:
           notMapped.includes(name) || notMapped.includes(backs ?? name) || origin?.notMapped,

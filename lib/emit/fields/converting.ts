@@ -5,29 +5,47 @@ import { readPresent } from '../access.js';
 import { type Code, joined, js, property } from '../code.js';
 import type { Frame } from '../frame.js';
 import { emitValue } from '../values.js';
-import { forNew } from '../variant.js';
+import { forNew, isUpdate } from '../variant.js';
+import { emitUserCall } from './reading.js';
 import type { FieldSteps, Step } from './steps.js';
+
+/** What the destination holds in a field. */
+export interface Held {
+  /** An expression for it, which in an async call may give a promise. */
+  readonly read: () => Code;
+  /** An expression that tells, after that, whether it must be left as it is. */
+  readonly isShared?: Code;
+}
 
 /** The field that a step is printed for. */
 export interface StepSite {
   /** The variable that holds the value. */
   readonly value: Code;
-  readonly to: FieldSteps['to'];
+  readonly field: FieldSteps;
+  readonly held: Held;
   readonly frame: Frame;
 }
 
 /** An expression for the value after this step. */
 export function emitStep(step: Step, site: StepSite): Code {
-  const { value, to, frame } = site;
+  const { value, frame } = site;
+  const { to, isWatched } = site.field;
   const { unit } = frame;
   switch (step.kind) {
+    case 'complete':
+      return unit.call(
+        'checkComplete',
+        value,
+        unit.reference(step.call, 'resolve'),
+        js`source, context`,
+      );
     case 'filter':
       return step.keeps === 'valued'
         ? js`${value} ?? undefined`
         : js`${value} === null ? null : undefined`;
     case 'convert': {
       const call = unit.reference(step.call, `convert_${pathText(to)}`);
-      return js`${value} == null ? ${value} : ${call}(${unit.call('notPromise', value)}, context)`;
+      return js`${value} == null ? ${value} : ${emitUserCall(call, unit.call('notPromise', value), isWatched, frame)}`;
     }
     case 'conversion':
       return emitConversion(step.plan, step.takesNull, site);
@@ -40,8 +58,6 @@ export function emitStep(step: Step, site: StepSite): Code {
       const fallback = frame.sequence(unit.reference(step.value, 'fallback'), value, copy);
       return js`${value} ${step.forAbsent ? js`==` : js`===`} null ? ${fallback} : ${value}`;
     }
-    case 'previous':
-      return js`${value} === undefined ? ${readPresent(js`previous`, to, frame)} : ${value}`;
     case 'unchanged':
       return unit.call('unchanged', value, readPresent(js`destination`, to, frame));
   }
@@ -50,7 +66,7 @@ export function emitStep(step: Step, site: StepSite): Code {
 function emitConversion(
   { name, call, method, takesCurrent, isShared }: ConversionPlan,
   takesNull: boolean,
-  { value, to, frame }: StepSite,
+  { value, field: { to, isWatched }, frame }: StepSite,
 ): Code {
   const { unit } = frame;
   const present = takesCurrent && readPresent(js`destination`, to, frame);
@@ -58,18 +74,26 @@ function emitConversion(
   const target = unit.reference(call, `convert_${name}`);
   const owner = method?.on === 'source' ? js`source` : js`destination`;
   // The object's own method comes first, so that a subclass can override it.
-  const result = method
+  const called = method
     ? js`(${property(owner, method.name)} ?? ${target}).call(${owner}, ${args})`
     : js`${target}(${args})`;
+  const result = isWatched
+    ? unit.call('callOnSent', js`(source, ${value}) => ${called}`, js`source`, value)
+    : called;
   if (takesNull) return js`${value} === undefined ? ${value} : ${result}`;
   // Among several fields that feed one, a null must not wipe what the others gave.
   return js`${value} == null ? ${isShared ? js`undefined` : value} : ${result}`;
 }
 
-function emitMerge(plan: ValuePlan, { value, to, frame }: StepSite): Code {
+function emitMerge(plan: ValuePlan, { value, held, frame }: StepSite): Code {
   const current = js`current`;
-  const present = readPresent(js`destination`, to, frame);
-  const merged = frame.sequence(present, current, emitValue(plan, value, frame, current));
+  const inPlace = emitValue(plan, value, frame, current);
+  const copying = frame.with({ ...frame.variant, operation: 'rebuild' });
+  const merge =
+    held.isShared && isUpdate(frame.variant)
+      ? js`(${held.isShared} ? ${emitValue(plan, value, copying, current)} : ${inPlace})`
+      : inPlace;
+  const merged = frame.sequence(held.read(), current, merge);
   // An ORM's collection cannot be null, so null empties it.
   return plan.kind === 'list' && plan.container === 'managed'
     ? js`${value} === undefined ? ${value} : (${value} ??= [], ${merged})`

@@ -1,20 +1,42 @@
 import { lastOf, type ValuePlan } from '../../plan/plan.js';
-import { readField, readPresent, withParent, writeField } from '../access.js';
-import { type Code, joined, js, literal, type Part } from '../code.js';
+import { readField, writeField } from '../access.js';
+import { type Code, joined, js, type Part } from '../code.js';
 import type { Frame } from '../frame.js';
 import { alreadyFits } from '../type-tests.js';
 import { emitScalarConversion } from '../values.js';
-import { emitStep } from './converting.js';
+import { emitStep, type Held } from './converting.js';
 import { emitGuard, emitRead } from './reading.js';
-import type { FieldSteps, Step } from './steps.js';
+import { type FieldSteps, isManaged, type Step } from './steps.js';
+
+/** What a pair's function does for one field of its destination, with or without paths into it. */
+export interface Slot {
+  /** The variables that `compute` fills, which an async call then waits for. */
+  readonly variables: readonly Code[];
+  compute(): Part;
+  /** The rest of what can fail before the writes. */
+  prepare(): Part;
+  write(): Part;
+  /** All three at once, for a new object in a sync call. */
+  computeAndWrite(): Part;
+}
+
+/** The object that a field is in. */
+export interface Owner extends Held {
+  readonly object: Code;
+}
 
 /** Prints one field's steps: `compute` puts its value into a variable, and `write` stores that. */
-export class FieldCode {
+export class FieldCode implements Slot {
+  readonly variables: readonly Code[];
+
   constructor(
     readonly field: FieldSteps,
     readonly value: Code,
+    private readonly owner: Owner,
     private readonly frame: Frame,
-  ) {}
+  ) {
+    this.variables = [value];
+  }
 
   compute(): Code {
     const { field, value, frame } = this;
@@ -31,70 +53,61 @@ export class FieldCode {
       ${variant.async && js`if (${unit.call('isThenable', value)}) pending = ${value} = ${unit.call('pendingAt', value, js`at`)};`}`;
   }
 
-  write(): Code {
-    const { field, value, frame } = this;
-    const store = js`if (${value} !== undefined) {
-      ${this.#storeOnPath()}
-    }`;
-    return js`${field.lateSteps.length > 0 && [this.#apply(field.lateSteps), js`${value} = ${frame.settled(value)};`]}
-      ${field.write !== 'none' && store}`;
+  prepare(): Part {
+    return undefined;
   }
 
-  /** Both at once, for a sync call. A scalar that fits as it is needs no test for absence. */
+  write(): Code {
+    return js`at = ${this.field.label};
+      ${this.convertLate()}
+      ${this.store()}`;
+  }
+
+  convertLate(): Part {
+    const { field, value, frame } = this;
+    return (
+      field.lateSteps.length > 0 && [
+        this.#apply(field.lateSteps),
+        js`${value} = ${frame.settled(value)};`,
+      ]
+    );
+  }
+
+  store(): Part {
+    return (
+      this.field.write !== 'none' &&
+      js`if (${this.value} !== undefined) {
+        ${this.#assign()}
+      }`
+    );
+  }
+
+  /** A scalar that fits as it is needs no test for absence. */
   computeAndWrite(): Part {
     const { field, value, frame } = this;
     const plan = this.#onlyMapping(field.steps);
-    if (plan?.kind !== 'scalar' || field.guards.length > 0) return [this.compute(), this.write()];
+    if (plan?.kind !== 'scalar' || field.guards.length > 0)
+      return [this.compute(), this.convertLate(), this.store()];
     return js`at = ${field.label};
       ${emitRead(field, value, frame)}
       if (${alreadyFits(plan, value)} || (${value} = ${emitScalarConversion(plan.to, value, frame)}) !== undefined) {
-        ${this.#storeOnPath()}
+        ${this.#assign()}
       }`;
   }
 
-  /** Statements that note what the field holds, and that put it back. */
-  undo(): { save: Code; restore: Code } | undefined {
-    const { frame } = this;
-    const [field, ...rest] = this.field.to;
-    if (rest.length > 0 || !field.readable || !field.writable) return undefined;
-    const old = frame.unit.names.next(`${field.name}Before`);
-    return {
-      save: js`const ${old} = ${this.#present()};`,
-      restore: js`if (${this.#present()} !== ${old}) ${writeField(js`destination`, field, old, frame)}`,
-    };
-  }
-
-  /** Whether the computed value is the key of another row than the destination. */
-  namesOtherRow(): Code | undefined {
-    const [field, ...rest] = this.field.to;
-    return field.isKey && rest.length === 0
-      ? this.frame.unit.call('isOtherKey', this.value, this.#present())
-      : undefined;
-  }
-
-  #storeOnPath(): Code {
-    return withParent(this.field.to, this.value, (owner) => this.#store(owner), this.frame);
-  }
-
-  #store(owner: Code): Code {
+  #assign(): Code {
     const { value, frame } = this;
     const { unit, variant } = frame;
+    const { object } = this.owner;
     const field = lastOf(this.field.to);
-    const assign = writeField(owner, field, value, frame);
+    const assign = writeField(object, field, value, frame);
     if (this.field.write === 'assign') return assign;
-    const present = readField(owner, field, frame);
-    const written =
-      this.field.write === 'commit'
-        ? unit.call('commit', value)
-        : unit.call('refill', present, value, literal(false));
-    // A getter may have handed out a copy, which then has to be stored.
-    return js`${value} = ${variant.async ? frame.settled(written) : written};
-      if (${present} !== ${value}) ${assign}
-      ${field.needsMarking && js`else if (typeof ${value} === "object") ${unit.call('markChanged', owner, field.name)};`}`;
-  }
-
-  #present(): Code {
-    return readPresent(js`destination`, this.field.to, this.frame);
+    const present = readField(object, field, frame);
+    const committed = unit.call('commit', value);
+    return js`${this.field.write === 'commit' && js`${value} = ${variant.async ? frame.settled(committed) : committed};`}
+      ${isManaged(field.type) && js`${value} = ${unit.call('fillManaged', present, value)};`}
+      if (!${unit.call('holds', present, value)}) ${assign}
+      ${field.needsMarking && js`else if (typeof ${value} === "object") ${unit.call('markChanged', object, field.name)};`}`;
   }
 
   #apply(steps: readonly Step[]): Part {
@@ -103,7 +116,11 @@ export class FieldCode {
     const plan = frame.variant.async ? this.#onlyMapping(steps) : undefined;
     const fits = plan && alreadyFits(plan, value);
     return steps.map((step) => {
-      const next = frame.sequence(value, value, emitStep(step, { value, to: field.to, frame }));
+      const next = frame.sequence(
+        value,
+        value,
+        emitStep(step, { value, field, held: this.owner, frame }),
+      );
       return js`${fits && js`if (!(${fits})) `}${value} = ${next};`;
     });
   }

@@ -1,39 +1,53 @@
 // Prints a field's guards and its read.
 import { pathText } from '../../rules/paths.js';
-import { readField, readPath, readPresent } from '../access.js';
-import { type Code, joined, js, type Part } from '../code.js';
+import { readPath, readPresent } from '../access.js';
+import { type Code, joined, js, literal, type Part } from '../code.js';
 import type { Frame } from '../frame.js';
-import type { FieldSteps, Guard } from './steps.js';
+import { type FieldSteps, type Guard, runsCode } from './steps.js';
 
-export function emitGuard(guard: Guard, { to }: FieldSteps, frame: Frame): Code {
+export function emitGuard(guard: Guard, { to, isWatched }: FieldSteps, frame: Frame): Code {
   const { unit } = frame;
   switch (guard.kind) {
     case 'destination':
-      return js`${readPresent(js`destination`, to, frame)} ${guard.isNull ? js`==` : js`!=`} null`;
-    case 'needs': {
+      return js`${readPresent(frame.existing, to, frame)} ${guard.isNull ? js`==` : js`!=`} null`;
+    case 'present': {
       const tests = guard.paths.map((path) =>
-        unit.call('isPresent', js`source`, unit.reference(path, 'needs')),
+        unit.call('isPresent', js`source`, unit.reference(path, 'needs'), literal(guard.skipsNull)),
       );
       return js`(${joined(tests, js` || `)})`;
     }
+    case 'needs':
+      return js`(${unit.call('hasNeeds', js`source`, unit.reference(guard.paths, 'needs'))}${guard.orNone && js` || true`})`;
     case 'when':
-      return frame.settled(js`${unit.reference(guard.call, 'when')}(source, context)`);
+      return frame.settled(
+        emitUserCall(unit.reference(guard.call, 'when'), js`source`, isWatched, frame),
+      );
   }
+}
+
+/** A call of one of the user's functions, which all take the context second. */
+export function emitUserCall(
+  call: Code,
+  argument: Code,
+  isWatched: boolean,
+  { unit }: Frame,
+): Code {
+  return isWatched
+    ? unit.call('callIfSent', call, argument, js`context`)
+    : js`${call}(${argument}, context)`;
 }
 
 /** Statements that put a field's source value into the variable `value`. */
 export function emitRead({ read, isWatched, to }: FieldSteps, value: Code, frame: Frame): Part {
-  const ifSent = (call: Code): Code =>
-    js`${value} = ${frame.unit.call('callIfSent', call, js`source`, js`context`)};`;
   if (read.kind === 'function') {
     const call = frame.unit.reference(read.call, `resolve_${pathText(to)}`);
-    return isWatched ? ifSent(call) : js`${value} = ${call}(source, context);`;
+    return js`${value} = ${emitUserCall(call, js`source`, isWatched, frame)};`;
   }
-  const [first] = read.path;
-  const [readFirst, ...readRest] = readPath(js`source`, read.path, value, frame);
-  const isGetter = isWatched && first && !first.writable;
-  return [
-    isGetter ? ifSent(js`(source) => ${readField(js`source`, first, frame)}`) : readFirst,
-    readRest,
-  ];
+  if (!isWatched || !read.path.some(runsCode)) return readPath(js`source`, read.path, value, frame);
+  const getter = js`(source) => {
+    let value;
+    ${readPath(js`source`, read.path, js`value`, frame)}
+    return value;
+  }`;
+  return js`${value} = ${emitUserCall(getter, js`source`, true, frame)};`;
 }

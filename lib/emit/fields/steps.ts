@@ -11,17 +11,25 @@ import {
 } from '../../plan/plan.js';
 import { pathText } from '../../rules/paths.js';
 import type { FieldType } from '../../schema/field-type.js';
+import type { Field } from '../../schema/schema.js';
 import { absenceIn } from '../absence.js';
-import { isPatchRequest, isUpdate, type Variant } from '../variant.js';
+import { hasExisting, isUpdate, type Variant } from '../variant.js';
+
+type Paths = readonly (readonly string[])[];
 
 /** What must hold for a field to be mapped at all. */
 export type Guard =
   | { readonly kind: 'destination'; readonly isNull: boolean }
-  | { readonly kind: 'needs'; readonly paths: readonly (readonly string[])[] }
+  /** Any of these paths has a value. */
+  | { readonly kind: 'present'; readonly paths: Paths; readonly skipsNull: boolean }
+  /** All of them were sent, or else none, and then `orNone` tells. */
+  | { readonly kind: 'needs'; readonly paths: Paths; readonly orNone: boolean }
   | { readonly kind: 'when'; readonly call: UserFunction };
 
 /** Takes the value one step nearer to the destination's. */
 export type Step =
+  /** The function's result shows no field that the source left out. */
+  | { readonly kind: 'complete'; readonly call: UserFunction }
   | { readonly kind: 'filter'; readonly keeps: 'valued' | 'null' }
   | { readonly kind: 'convert'; readonly call: UserFunction }
   | { readonly kind: 'conversion'; readonly plan: ConversionPlan; readonly takesNull: boolean }
@@ -30,7 +38,6 @@ export type Step =
   /** The same, by way of what the destination holds. */
   | { readonly kind: 'merge'; readonly plan: ValuePlan }
   | ({ readonly kind: 'default'; readonly forAbsent: boolean } & Fallback)
-  | { readonly kind: 'previous' }
   /** The field has no setter, so the value must be the one that it has. */
   | { readonly kind: 'unchanged' };
 
@@ -62,15 +69,17 @@ const MERGEABLE = new Set(['untyped', 'object', 'dynamic', 'list', 'map', 'recor
 export function lowerField(plan: FieldPlan, variant: Variant): FieldSteps {
   const { read, write: to } = plan;
   const { sourceFilter = 'all' } = variant;
+  const { reads } = absenceIn(variant);
   const filter: Step[] = sourceFilter === 'all' ? [] : [{ kind: 'filter', keeps: sourceFilter }];
+  if (read.kind === 'function' && !read.names && reads === 'checked afterwards')
+    filter.unshift({ kind: 'complete', call: read.call });
   const converting = convertingSteps(plan, variant);
   const isLate = convertsLate(plan, variant);
   return {
     label: pathText(read.kind === 'path' && read.path.length > 0 ? read.path : to),
     guards: guardsOf(plan, variant),
     read,
-    // Only a request's source is watched: a proxy would break an entity's private fields.
-    isWatched: isPatchRequest(variant),
+    isWatched: reads === 'watched',
     steps: isLate ? filter : [...filter, ...converting],
     lateSteps: isLate ? converting : [],
     to,
@@ -81,10 +90,19 @@ export function lowerField(plan: FieldPlan, variant: Variant): FieldSteps {
 function guardsOf({ read, needs = [], when }: FieldPlan, variant: Variant): Guard[] {
   const guards: Guard[] = [];
   const { destinationFilter = 'all' } = variant;
-  if (isUpdate(variant) && destinationFilter !== 'all')
+  const { reads, skipsFunctions } = absenceIn(variant);
+  const namesOf = (path: readonly Field[]): string[] => path.map((step) => step.name);
+  const paths = needs.map(namesOf);
+  if (hasExisting(variant) && destinationFilter !== 'all')
     guards.push({ kind: 'destination', isNull: destinationFilter === 'null' });
-  if (read.kind === 'function' && needs.length > 0 && absenceIn(variant).skipsFunctions)
-    guards.push({ kind: 'needs', paths: needs.map((path) => path.map((step) => step.name)) });
+  if (reads === 'watched') {
+    // Nothing is asked of a client for the sake of a field that it did not send.
+    if (read.kind === 'path' && (when ?? paths.length > 0) && !read.path.some(runsCode))
+      guards.push({ kind: 'present', paths: [namesOf(read.path)], skipsNull: false });
+    if (paths.length > 0) guards.push({ kind: 'needs', paths, orNone: read.kind === 'path' });
+  } else if (read.kind === 'function' && paths.length > 0 && skipsFunctions) {
+    guards.push({ kind: 'present', paths, skipsNull: variant.sourceFilter === 'valued' });
+  }
   if (when) guards.push({ kind: 'when', call: when });
   return guards;
 }
@@ -101,20 +119,21 @@ function convertingSteps(plan: FieldPlan, variant: Variant): Step[] {
   }
   steps.push({ kind: merges(plan, variant) ? 'merge' : 'map', plan: plan.value });
   if (fallback) steps.push({ kind: 'default', forAbsent: absence.takesDefault, ...fallback });
-  if (absence.takesPrevious) steps.push({ kind: 'previous' });
   if (isUpdate(variant) && !lastOf(plan.write).writable) steps.push({ kind: 'unchanged' });
   return steps;
 }
 
 function merges({ write, conversion, value }: FieldPlan, variant: Variant): boolean {
   const { readable, writable } = lastOf(write);
+  // A rebuilt object takes by its constructor what has no setter.
+  const takes = isUpdate(variant) ? writable : variant.operation === 'rebuild';
   return (
-    isUpdate(variant) &&
-    readable &&
-    writable &&
-    !conversion &&
-    flattenValue(value).some((part) => MERGEABLE.has(part.kind))
+    takes && readable && !conversion && flattenValue(value).some((part) => MERGEABLE.has(part.kind))
   );
+}
+
+export function runsCode({ isAccessor, get, set }: Field): boolean {
+  return isAccessor === true || (get ?? set) !== undefined;
 }
 
 function convertsLate({ conversion }: FieldPlan, variant: Variant): boolean {
@@ -127,10 +146,10 @@ function convertsLate({ conversion }: FieldPlan, variant: Variant): boolean {
 
 function writeOf(plan: FieldPlan, variant: Variant): Write {
   if (plan.conversion?.avoidSet) return 'none';
-  if (merges(plan, variant)) return 'commit';
+  if (isUpdate(variant) && merges(plan, variant)) return 'commit';
   return isManaged(lastOf(plan.write).type) && variant.operation !== 'patch' ? 'refill' : 'assign';
 }
 
-function isManaged(type: FieldType): boolean {
+export function isManaged(type: FieldType): boolean {
   return type.kind === 'list' && type.container === 'managed';
 }

@@ -13,6 +13,7 @@ import { cached } from '../../runtime/cached.js';
 import type { Class } from '../../runtime/class.js';
 import { isThenable } from '../../runtime/failures.js';
 import { chain } from '../../runtime/promises.js';
+import { adopt } from '../../runtime/rejections.js';
 import { responseError } from '../http-errors.js';
 import { JMapperHost } from '../jmapper-host.js';
 import { type ResponseSpec, responseSpecOf, responseSpecs, unwrapArray } from '../routes.js';
@@ -58,11 +59,14 @@ export function MapInterceptor(
         throw responseError(error);
       };
       try {
-        const mapped = mapResult(result, call, (data) =>
-          chain(this.host.contextOf(call), (context) => mapping.map(data, context)),
-        );
+        const mapped = mapResult(result, call, (data) => {
+          const context = this.host.contextOf(call);
+          if (isThenable(context)) adopt(data);
+          return chain(context, (settled) => mapping.map(data, settled));
+        });
         return mapped !== result && isThenable(mapped) ? mapped.then(undefined, fail) : [mapped];
       } catch (error) {
+        adopt(result);
         return fail(error);
       }
     }

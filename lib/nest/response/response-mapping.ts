@@ -9,10 +9,10 @@ import { DECLARE_FIELDS } from '../../rules/pair.js';
 import { cached } from '../../runtime/cached.js';
 import { type Bag, classOf, isObject, nameOf, setKey } from '../../runtime/class.js';
 import { isMany, toItems } from '../../runtime/collections.js';
-import { invalid, isThenable, locate } from '../../runtime/failures.js';
+import { invalid, isThenable } from '../../runtime/failures.js';
 import { copyJson } from '../../runtime/free-form.js';
 import { isMongooseDocument } from '../../runtime/orm-values.js';
-import { chain, mapEach, pendingAt } from '../../runtime/promises.js';
+import { chain, mapEach } from '../../runtime/promises.js';
 import type { ResponseSpec } from '../routes.js';
 import { isWireSafe, toWire } from './wire.js';
 
@@ -81,21 +81,20 @@ export class ResponseMapping {
     if (isMongooseDocument(page) || this.engine.planner.schema.of(classOf(page)).isEntity) {
       throw invalid('a page', page, 'an entity, whose other fields would go out unmapped');
     }
-    const copy: Bag = {};
-    for (const key of Object.keys(page)) {
-      setKey(
-        copy,
-        key,
-        key === name
-          ? undefined
-          : within(key, () => this.#toWire(copyJson(page[key], this.#maxDepth))),
-      );
-    }
-    const mapped = within(name, () => chain(page[name], (inner) => this.#at(inner, rest, context)));
-    return chain(mapped, (inner) => {
-      setKey(copy, name, inner);
-      return copy;
-    });
+    const keys = [...new Set([...Object.keys(page), name])];
+    const limits = { maxDepth: this.#maxDepth, async: true };
+    const mapPart = (key: string): unknown =>
+      key === name
+        ? chain(page[name], (inner) => this.#at(inner, rest, context))
+        : chain(copyJson(page[key], limits), this.#toWire);
+    return chain(
+      mapEach(keys, mapPart, (key) => key),
+      (parts) => {
+        const copy: Bag = {};
+        keys.forEach((key, index) => setKey(copy, key, parts[index]));
+        return copy;
+      },
+    );
   }
 
   #many(value: unknown, context: unknown): unknown {
@@ -126,14 +125,5 @@ export class ResponseMapping {
     const names = cached(this.#sourceFields, route, () => namesOfSource(plan, schema));
     const fix = "If it is a page, say where its items are: @MapResponse(Dto, { at: 'items' }).";
     requireAnyField(value, names, plan, fix);
-  }
-}
-
-function within(step: string, map: () => unknown): unknown {
-  try {
-    const result = map();
-    return isThenable(result) ? pendingAt(result, step) : result;
-  } catch (error) {
-    throw locate(error, step);
   }
 }

@@ -40,7 +40,7 @@ function canConvert(
     planning: {
       ...planning,
       fieldsOf: (type) => planning.fieldsOf(type),
-      pair: (recipe) => ({ ...recipe, body: EMPTY_BODY, tracked: false }),
+      pair: (recipe) => ({ ...recipe, identity: recipe, body: EMPTY_BODY, tracked: false }),
     },
     scope: context.scope,
     field: '',

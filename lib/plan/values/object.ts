@@ -10,7 +10,7 @@ import { isOpen, type Site, type ValueBuilder } from './site.js';
 /** A nested object: the mapping for its declared class is chosen now, and for any other value on the call. */
 export const objectValue: ValueBuilder = (from, to, site) => {
   if (to.kind !== 'class') return undefined;
-  const { planning, scope, origin, copies = false, isWrittenInto = false } = site;
+  const { planning, scope, origin, copies = false } = site;
   const destination = to.class;
   const { isValue, isOpaque } = planning.schema.of(destination);
   const dynamic: DynamicPlan = {
@@ -19,7 +19,6 @@ export const objectValue: ValueBuilder = (from, to, site) => {
     scope,
     origin,
     copies,
-    isWrittenInto,
   };
 
   if (scope.request && !isValue) return planFor(Object, dynamic, site);

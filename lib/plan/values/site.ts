@@ -18,8 +18,6 @@ export interface Site {
   readonly origin?: Origin;
   /** Objects must be copies even where both sides have one class, since they will be written to. */
   readonly copies?: boolean;
-  /** Another rule writes a path into the value. */
-  readonly isWrittenInto?: boolean;
   /** The value's class has been tested for a converter. */
   readonly isTested?: boolean;
   /** The value is what a converter returned, so no converter is asked again. */
