@@ -39,6 +39,7 @@ it('links only to files that exist', () => {
       join(dirname(page), match[1]!),
     ),
   );
+  expect(links).not.toEqual([]);
   expect(links.filter((link) => !existsSync(join(ROOT, link)))).toEqual([]);
 });
 

@@ -113,6 +113,8 @@ describe('the built sample app', () => {
 
   it('serves Swagger UI, which shows no entity', async () => {
     expect((await call('GET', '/docs')).text).toContain('swagger-ui');
-    expect((await call('GET', '/docs-json')).text).not.toContain('passwordHash');
+    const { text } = await call('GET', '/docs-json');
+    expect(text).toContain('fullName');
+    expect(text).not.toContain('passwordHash');
   });
 });

@@ -155,6 +155,9 @@ describe('writing through a path', () => {
       address: Object.freeze(make(Address, { city: 'Oslo', street: 'Main' })),
     });
     expect(mapper.map(move, User).address).toEqual({ city: 'Rome', street: 'Main' });
+    // A frozen source could not show a write.
+    move.address = make(Address, move.address);
+    expect([mapper.map(move, User).address?.city, move.address.city]).toEqual(['Rome', 'Oslo']);
   });
 
   it('cannot reach a prototype through JSON', () => {
@@ -183,9 +186,11 @@ describe('reading the source', () => {
     const mapper = mapperWith((api) => api.mapping(User, Name));
     expect(mapper.mapperFor(User, Name)(source).name).toBe('Ada');
     expect(read).toEqual(['constructor', 'name']);
-    mapper.map(source, Name);
-    mapper.mapArray([source], Name);
-    mapper.mapInto(source, new Name());
+    expect([
+      mapper.map(source, Name),
+      ...mapper.mapArray([source], Name),
+      mapper.mapInto(source, new Name()),
+    ]).toEqual(Array(3).fill({ name: 'Ada' }));
     expect(read).not.toContain('age');
   });
 

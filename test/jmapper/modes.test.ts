@@ -106,6 +106,7 @@ describe('MappingType', () => {
     const before = { ...destination };
     expect(mapper.getDestination(destination, valuedSource())).toBe(destination);
     for (const name of ['part', 'parts', 'stock']) expect(destination[name]).toBe(before[name]);
+    expect(destination).toEqual(outcome('merge', true));
   });
 
   it('counts an undefined destination field as null, and never writes an absent one', () => {

@@ -21,6 +21,7 @@ class Money {
     return this.#currency;
   }
 }
+const oldMoney = () => new Money(1, 'NOK');
 const textOf = (money: any) => `${typeof money.amount} ${money.amount} ${money.currency}`;
 const withArguments = (api) => api.mapping(PriceDto, Money).constructorArgs('amount', 'currency');
 
@@ -31,6 +32,7 @@ describe('constructorArgs', () => {
       Money,
       () => new PriceDto(),
       withArguments,
+      { immutable: oldMoney },
     );
     expect(new Set(Object.values(results).map(textOf))).toEqual(new Set(['number 5 EUR']));
     expect(explained).toContain('constructorArgs: amount, currency');
@@ -134,6 +136,7 @@ describe('construct', () => {
       Money,
       () => new PriceDto(),
       withFactory,
+      { immutable: oldMoney },
     );
     expect(new Set(Object.values(results).map(textOf))).toEqual(new Set(['number 5 EUR']));
     expect(explained).toContain('construct: a factory');

@@ -34,9 +34,9 @@ describe('cycles', () => {
     const { results, explained } = await everyWay(Team, TeamDto, team, withMode('preserve'));
     for (const [way, dto] of Object.entries<any>(results))
       expect(
-        dto.members.map((it) => it.team === dto),
+        dto.members.map((it) => it.team === dto && it.name),
         way,
-      ).toEqual([true, true]);
+      ).toEqual(['a', 'b']);
     expect(explained).toContain('cycles: preserve');
   });
 

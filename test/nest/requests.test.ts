@@ -173,7 +173,9 @@ describe.each(CASES)('requests on %s, ValidationPipe: %s', (adapter, validation)
       ['PATCH', '/one'],
       ['POST', '/same'],
     ] as const) {
-      expect(JSON.stringify(await send(method, path, body))).not.toMatch(/true|mine/);
+      const handed = JSON.stringify(await send(method, path, body));
+      expect(handed).toContain('Oslo');
+      expect(handed).not.toMatch(/true|mine/);
     }
   });
 
