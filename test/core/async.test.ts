@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { JMapType, recordOf, setOf } from 'nestjs-jmapper/core';
 import { describe, expect, it } from 'vitest';
-import { failureOf, make, mapperWith } from '../support/mapping.js';
+import { failureOf, make, mapperWith, unhandledIn } from '../support/mapping.js';
 
 class Line {
   id: number;
@@ -146,5 +146,82 @@ describe('sync calls', () => {
       expect(error.code).toBe('ASYNC_VALUE');
       expect(error.message).toContain('mapAsync');
     }
+  });
+});
+
+describe('promises inside a value', () => {
+  class Box {
+    first: unknown;
+    value: unknown;
+  }
+  const boxes = (type: any, rule: (mapping: any) => unknown = () => {}) =>
+    mapperWith((api) => rule((type ? api.types(Box, { value: type }) : api).mapping(Object, Box)));
+  const down = () => Promise.reject(new Error('down'));
+
+  it.each([undefined, Object, [String], [[String]]])(
+    'are awaited in a field of type %o',
+    async (type) => {
+      const isDeep = Array.isArray(type) && Array.isArray(type[0]);
+      const value = (item: unknown) => (isDeep ? [[item]] : [item]);
+      for (const method of ['mapAsync', 'mapIntoAsync'])
+        expect(
+          (
+            await boxes(type)[method](
+              { value: Promise.resolve(value(sleep(1, 'a'))) },
+              method === 'mapAsync' ? Box : new Box(),
+            )
+          ).value,
+        ).toEqual(value('a'));
+    },
+  );
+
+  it('are awaited in JSON, where a cycle through one is found', async () => {
+    expect(
+      (await boxes(Object).mapAsync({ value: { a: [sleep(1, { b: sleep(1, 2) })] } }, Box)).value,
+    ).toEqual({ a: [{ b: 2 }] });
+    const loop: any = {};
+    loop.self = Promise.resolve(loop);
+    await expect(boxes(Object).mapAsync({ value: loop }, Box)).rejects.toMatchObject({
+      code: 'CYCLE',
+    });
+  });
+
+  it.each<[string, () => unknown]>([
+    ['in an untyped list', () => boxes(undefined).mapAsync({ value: [down(), down()] }, Box)],
+    ['after a bad item', () => boxes([Number]).mapAsync({ value: ['x', down()] }, Box)],
+    ['after a bad field', () => boxes(undefined).mapAsync({ first: NaN, value: [down()] }, Box)],
+    [
+      'while a when waits',
+      () =>
+        boxes(undefined, (it) =>
+          it.field('first', 'first', { when: () => sleep(5, true) }),
+        ).mapAsync({ value: down() }, Box),
+    ],
+    [
+      'while a hook waits',
+      () =>
+        boxes(undefined, (it) => it.before(() => sleep(5))).mapIntoAsync(
+          { value: [down()] },
+          new Box(),
+        ),
+    ],
+    [
+      'from a function, in a sync call',
+      () => boxes([String], (it) => it.field('value', () => [down(), down()])).map({}, Box),
+    ],
+    [
+      'from a function, for a scalar',
+      () => boxes(String, (it) => it.field('value', () => [down()])).mapAsync({}, Box),
+    ],
+    [
+      'among the sources',
+      () => boxes(undefined).mapArrayAsync(['x', down(), { value: down() }], Box),
+    ],
+  ])('leave no rejection unhandled %s', async (_, call) => {
+    expect(await unhandledIn(call)).toBe(0);
+  });
+
+  it('would be seen if they were left unhandled', async () => {
+    expect(await unhandledIn(() => void down())).toBe(1);
   });
 });

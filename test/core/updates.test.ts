@@ -145,6 +145,110 @@ describe.each(['mapInto', 'mapIntoAsync'] as const)('%s', (method) => {
     expect(await update({ total: '2' }, { note: 'a' } as Order)).toEqual({ note: 'a', total: 2 });
   });
 
+  it("treats null as absent at every depth with nulls: 'skip'", async () => {
+    const fields = { note: null, tags: null, address: { city: null, floor: 2 } };
+    expect(await update(fields, stored(), { nulls: 'skip' })).toEqual({
+      ...stored(),
+      address: { city: 'Oslo', floor: 2 },
+    });
+    await expect(update({}, stored(), { nulls: 'drop' })).rejects.toMatchObject({
+      code: 'INVALID_ARGUMENT',
+    });
+  });
+
+  const fail = () => {
+    throw new Error('refused');
+  };
+  it.each<[string, (api: any) => unknown]>([
+    ['an after hook', (api) => api.mapping(Patch, Order).after(fail)],
+    [
+      'a nested after hook',
+      (api) => [
+        api.mapping(Patch, Order),
+        api.mapping(AddressPatch, Address).after((from) => from.floor === 2 && fail()),
+      ],
+    ],
+    [
+      'a function, after a before hook',
+      (api) =>
+        api
+          .mapping(Patch, Order)
+          .before((_, it) => it.stops.push((it.note = 'hooked')))
+          .field('total', fail),
+    ],
+  ])('leaves the destination as it was when %s throws', async (_, profile) => {
+    const order = stored();
+    const fields = { note: 'new', address: { floor: 2 }, ...collections };
+    await expect(update(fields, order, {}, mapperWith(profile))).rejects.toMatchObject({
+      code: 'FUNCTION_FAILED',
+    });
+    expect(order).toStrictEqual(stored());
+  });
+
+  it('leaves the destination as it was when a setter throws, and does not hash a hash', async () => {
+    class Login {
+      _password = 'hash(old)';
+      #name = 'old';
+      get password() {
+        return this._password;
+      }
+      set password(it) {
+        this._password = `hash(${it})`;
+      }
+      get name() {
+        return this.#name;
+      }
+      set name(it) {
+        this.#name = it;
+      }
+      set age(_) {
+        fail();
+      }
+    }
+    const login = new Login();
+    const call = async () =>
+      mapperWith((api) => api.mapping(Object, Login))[method](
+        { password: 'new', name: 'new', age: 1 },
+        login,
+      );
+    await expect(call()).rejects.toMatchObject({ code: 'FUNCTION_FAILED', path: 'age' });
+    expect([login.password, login.name]).toEqual(['hash(old)', 'old']);
+  });
+
+  it('refuses a frozen destination, and leaves what it holds as it was', async () => {
+    const order = Object.freeze(stored());
+    await expect(
+      update({ address: { city: 'Rome' }, ...collections, total: 6 }, order),
+    ).rejects.toMatchObject({ code: 'READ_ONLY_FIELD' });
+    expect(order).toStrictEqual(stored());
+  });
+
+  it('does not write into an object or a list that the source holds too', async () => {
+    const shouting = mapperWith((api) => [
+      api.mapping(Patch, Order).field('address', 'address'),
+      api.mapping(Address, Address).field('city', (it) => it.city.toUpperCase()),
+    ]);
+    const order = stored();
+    const { address, stops } = order;
+    await update({ address, stops }, order, { collections: 'append' }, shouting);
+    expect([order.address!.city, order.stops.map((it) => it.city)]).toEqual([
+      'OSLO',
+      ['Bergen', 'BERGEN'],
+    ]);
+    expect([address, stops]).toStrictEqual([stored().address, stored().stops]);
+  });
+
+  it('never writes "undefined" for a field that is absent', async () => {
+    const joined = mapperWith((api) =>
+      api.mapping(Patch, Order).field('note', (it) => `${it.note} ${it.total}`),
+    );
+    expect((await update({}, stored(), {}, joined)).note).toBe('kept');
+    expect((await update({ note: 'undefined', total: 1 }, stored(), {}, joined)).note).toBe(
+      'undefined 1',
+    );
+    await expect(update({ note: 'a' }, stored(), {}, joined)).rejects.toThrow('send total too');
+  });
+
   it('does nothing for a null source, and refuses a null destination', async () => {
     expect(await mapper[method](null, stored())).toEqual(stored());
     await expect(update({}, null as any)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });

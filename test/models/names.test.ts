@@ -1,6 +1,6 @@
 import { JMapType } from 'nestjs-jmapper/core';
 import { describe, expect, it } from 'vitest';
-import { make, mapperWith, problemsOf } from '../support/mapping.js';
+import { make, mapperWith, problemsOf, warningsOf } from '../support/mapping.js';
 import { allEqual, everyWay } from './calls.js';
 
 class Country {
@@ -246,5 +246,104 @@ describe('reverse', () => {
         .ignore('firstName'),
     );
     expect(mapper.map(mapper.map(user(), Dto), User)).toEqual({ id: 1, cents: 150 });
+  });
+});
+
+describe('ignore and ignoreSource', () => {
+  class Account {
+    name: string;
+    isAdmin = false;
+  }
+  class Dto {
+    name: string;
+    admin: boolean;
+  }
+  class Form extends Dto {}
+  const sent = { name: 'a', admin: true };
+
+  it.each<[string, (api: any) => unknown]>([
+    [
+      'reverse',
+      (api) => api.mapping(Account, Dto).field('admin', 'isAdmin').reverse().ignoreSource('admin'),
+    ],
+    [
+      'include',
+      (api) => [
+        api.mapping(Form, Account).field('isAdmin', 'admin'),
+        api.mapping(Dto, Account).include(Form, Account).ignoreSource('admin'),
+      ],
+    ],
+    [
+      'an included function',
+      (api) => [
+        api.mapping(Form, Account).field('isAdmin', (it) => it.admin, { needs: ['admin'] }),
+        api.mapping(Dto, Account).include(Form, Account).ignoreSource('admin'),
+      ],
+    ],
+    [
+      'an earlier include',
+      (api) => [
+        api.mapping(Form, Account).field('isAdmin', 'admin'),
+        api.mapping(Object, Account).ignore('isAdmin'),
+        api.mapping(Dto, Account).include(Form, Account).include(Object, Account),
+      ],
+    ],
+  ])('beat a rule from %s', (_, profile) => {
+    expect(mapperWith(profile).map(make(Dto, sent), Account)).toEqual({
+      name: 'a',
+      isAdmin: false,
+    });
+  });
+});
+
+describe('reverse, with nested mappings', () => {
+  class Line {
+    line_id: number;
+    cents: number;
+  }
+  class Order {
+    @JMapType(() => [Line]) lines: Line[];
+  }
+  class LineDto {
+    lineId: number;
+    cents: number;
+  }
+  class OrderDto {
+    @JMapType(() => [LineDto]) lines: LineDto[];
+  }
+  const orders = (api) => api.mapping(Order, OrderDto).field('lines', 'lines', { key: 'lineId' });
+
+  it.each<[string, (api: any) => unknown]>([
+    ['naming', (api) => orders(api).naming({ source: 'snake_case' }).reverse()],
+    [
+      'a rename',
+      (api) => [
+        api.mapping(Line, LineDto).field('lineId', 'line_id').reverse(),
+        orders(api).reverse(),
+      ],
+    ],
+  ])('respells a key after %s', (_, profile) => {
+    const line = make(Line, { line_id: 1, cents: 1 });
+    mapperWith(profile).mapInto(
+      make(OrderDto, { lines: [{ lineId: 1, cents: 2 }] }),
+      make(Order, { lines: [line] }),
+    );
+    expect(line.cents).toBe(2);
+  });
+
+  it('warns of one that has rules and no way back', () => {
+    const profile = (api) => [
+      api
+        .mapping(Line, LineDto)
+        .naming({ source: 'snake_case' })
+        .field('cents', (it) => it.cents / 100),
+      orders(api).naming({ source: 'snake_case' }).reverse(),
+    ];
+    expect(warningsOf(profile)).toEqual([
+      expect.stringMatching(/^ONE_WAY_MAPPING .*Line to LineDto/),
+    ]);
+    expect(
+      warningsOf((api) => [profile(api), api.mapping(LineDto, Line).field('line_id', 'lineId')]),
+    ).toEqual([]);
   });
 });

@@ -113,6 +113,50 @@ describe('subtype', () => {
     );
   });
 
+  it('replaces a nested object, and refuses the top one, for a tag of the base or a less derived type', () => {
+    class OrderDto {
+      @JMapType(() => PaymentDto) payment: PaymentDto;
+    }
+    const mapper = mapperWith((api) => [
+      byTag(api)
+        .subtype(Object, GoldDto, { kind: 'gold' })
+        .subtype(Object, PaymentDto, { kind: 'cash' }),
+      api.mapping(Object, OrderDto),
+    ]);
+    const gold = () => make(GoldDto, cardDto);
+    const after = (payment: object) =>
+      mapper.mapInto({ payment }, make(OrderDto, { payment: gold() })).payment;
+    expect([
+      after({ kind: 'cash' }),
+      after({ kind: 'card' }),
+      after({ kind: 'gold' }),
+      after({}),
+    ]).toStrictEqual([new PaymentDto(), new CardDto(), gold(), gold()]);
+    for (const kind of ['cash', 'card', 'bank'])
+      expect(failureOf(() => mapper.mapInto({ kind, cents: 9 }, gold())).message).toContain(
+        'cannot change its class',
+      );
+    expect(mapper.mapInto({ kind: 'gold', cents: 9 }, gold()).amount).toBe(9);
+  });
+
+  it.each<[string, (mapping: any) => unknown, string]>([
+    ['naming', (it) => it.naming({ source: 'snake_case' }), 'payKind'],
+    ['a rename', (it) => it.field('type', 'pay_kind'), 'type'],
+  ])('has its tag respelt by reverse, after %s', (_, rule, name) => {
+    class Row {
+      pay_kind: string;
+    }
+    class CardRow extends Row {}
+    class Dto {}
+    class CardInput extends Dto {}
+    const mapper = mapperWith((api: any) =>
+      (rule(api.types(Dto, { [name]: String }).mapping(Row, Dto)) as any)
+        .subtype(CardRow, CardInput, { pay_kind: 'card' })
+        .reverse(),
+    );
+    expect(mapper.map({ [name]: 'card' }, Row)).toStrictEqual(make(CardRow, { pay_kind: 'card' }));
+  });
+
   it("reads a request by its subtype's DTO, and answers 400 for an unknown tag", async () => {
     class Input {
       kind: string;

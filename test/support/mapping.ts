@@ -9,7 +9,7 @@ import {
 import { expect } from 'vitest';
 
 export const mapperWith = (profile: (api: JMapperAPI) => unknown, options: MapperOptions = {}) =>
-  createMapper({ ...options, profiles: [profile] });
+  createMapper({ onWarning() {}, ...options, profiles: [profile] });
 
 export const make = <T extends object>(
   type: new () => T,
@@ -70,4 +70,28 @@ export function typesOf(type: any, more?: (api: JMapperAPI) => unknown) {
   return Object.fromEntries(
     mapper.explain(Object, type).fields.map((it) => [it.destination, it.type]),
   );
+}
+
+/** The start-up warnings of a profile, each as "CODE message". */
+export function warningsOf(profile: (api: JMapperAPI) => unknown, options: MapperOptions = {}) {
+  const warnings: string[] = [];
+  mapperWith(profile, { ...options, onWarning: (it) => warnings.push(`${it.code} ${it.message}`) });
+  return warnings;
+}
+
+/** How many rejections a call leaves unhandled. The call itself may fail. */
+export async function unhandledIn(run: () => unknown): Promise<number> {
+  const listeners = process.listeners('unhandledRejection');
+  let count = 0;
+  process.removeAllListeners('unhandledRejection').on('unhandledRejection', () => count++);
+  try {
+    await Promise.resolve()
+      .then(run)
+      .catch(() => {});
+    await new Promise((done) => setTimeout(done, 15));
+  } finally {
+    process.removeAllListeners('unhandledRejection');
+    for (const listener of listeners) process.on('unhandledRejection', listener);
+  }
+  return count;
 }

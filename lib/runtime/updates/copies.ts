@@ -42,11 +42,9 @@ export function stateOf(object: Bag, declared: readonly Property[]): Property[] 
   for (const name of Object.keys(object))
     fields.set(name, { name, readable: true, writable: true });
   for (const { prototype } of lineage(classOf(object))) {
-    for (const [name, { get, set }] of Object.entries(
-      Object.getOwnPropertyDescriptors(prototype),
-    )) {
-      if (get && !fields.has(name) && !name.startsWith('__'))
-        fields.set(name, { name, readable: true, writable: set !== undefined });
+    for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      if (descriptor.get !== undefined && !fields.has(name) && !name.startsWith('__'))
+        fields.set(name, { name, readable: true, writable: descriptor.set !== undefined });
     }
   }
   for (const field of declared) if (field.get !== undefined) fields.set(`${field.name}()`, field);

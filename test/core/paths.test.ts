@@ -1,0 +1,163 @@
+import { JMapType } from 'nestjs-jmapper/core';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import { describe, expect, it } from 'vitest';
+import { make, mapperWith } from '../support/mapping.js';
+
+@Entity()
+class Writer {
+  @PrimaryColumn() id: number;
+  @Column() name: string;
+  @JMapType(() => [String]) tags: string[];
+}
+class Address {
+  city: string | null = 'default';
+  zip: string | null = 'default';
+}
+class Book {
+  title: string;
+  @JMapType(() => Writer) writer: Writer;
+  @JMapType(() => Address) address: Address;
+}
+const RULES = {
+  'writer.name': 'name',
+  'writer.tags': 'tags',
+  'writer.id': 'id',
+  'address.city': 'city',
+  'address.zip': 'zip',
+};
+const stored = () =>
+  make(Book, { title: 'old', writer: make(Writer, { id: 1, name: 'Al', tags: ['a'] }) });
+
+describe.each([
+  ['mapInto', Object.entries(RULES)],
+  ['mapInto', Object.entries(RULES).reverse()],
+  ['mapIntoAsync', Object.entries(RULES)],
+] as const)('paths in %s (order %#)', (method, rules) => {
+  const mapper = mapperWith((api) =>
+    rules.reduce((it, [to, from]) => it.field(to as any, from), api.mapping(Object, Book)),
+  );
+  const update = async (source: object, book: object, options?: object): Promise<Book> =>
+    mapper[method](source, book as Book, options);
+
+  it('write into the row that is there if the key is the same or absent', async () => {
+    const book = stored();
+    const { writer } = book;
+    await update({ id: 1, name: 'Bo' }, book);
+    await update({ tags: ['b'] }, book);
+    expect(book.writer).toBe(writer);
+    expect(writer).toEqual({ id: 1, name: 'Bo', tags: ['b'] });
+  });
+
+  it.each([
+    [
+      { id: 2, name: 'Bo', tags: ['b'] },
+      { id: 2, name: 'Bo', tags: ['b'] },
+    ],
+    [
+      { id: 2, writer: { name: 'Bo', tags: ['b'] } },
+      { id: 2, name: 'Bo', tags: ['b'] },
+    ],
+    [{ id: null, name: 'Bo', tags: ['b'] }, null],
+  ])('leave the old row alone for %j', async (source, expected) => {
+    const book = stored();
+    const { writer } = book;
+    expect((await update(source, book)).writer).toEqual(expected);
+    expect(writer).toStrictEqual(stored().writer);
+  });
+
+  it('write a null into a parent that another value makes, and make none for nulls alone', async () => {
+    for (const source of [
+      { city: null, zip: '1' },
+      { city: 'Rome', zip: null },
+    ]) {
+      expect((await update(source, stored())).address).toEqual(source);
+      expect(mapper.map(source, Book).address).toEqual(source);
+    }
+    expect((await update({ city: null }, stored())).address).toBeUndefined();
+  });
+
+  it('change nothing if a parent is no object, and do not look at one that gets no value', async () => {
+    const broken = () => make(Book, { ...stored(), address: [] });
+    const book = broken();
+    await expect(update({ title: 'new', name: 'Bo', city: 'Rome' }, book)).rejects.toMatchObject({
+      code: 'INVALID_VALUE',
+      path: 'city',
+    });
+    expect(book).toStrictEqual(broken());
+    expect((await update({ title: 'new' }, book)).title).toBe('new');
+  });
+
+  it("copy a parent that is frozen or the source's, with what is inside it", async () => {
+    const frozen = Object.freeze(stored().writer);
+    const shared = stored().writer;
+    for (const [writer, extra] of [
+      [frozen, {}],
+      [shared, { other: shared }],
+    ] as const) {
+      const book = await update({ ...extra, name: 'Bo', tags: ['b'] }, make(Book, { writer }));
+      expect(book.writer).toStrictEqual(make(Writer, { id: 1, name: 'Bo', tags: ['b'] }));
+      expect(Object.isFrozen(book.writer)).toBe(writer === frozen);
+      expect(writer).toStrictEqual(stored().writer);
+    }
+  });
+
+  it('store a parent that a getter handed out as a copy', async () => {
+    class Guarded extends Book {
+      #address = new Address();
+      constructor() {
+        super();
+        Object.defineProperty(this, 'address', {
+          get: () => make(Address, this.#address),
+          set: (it) => (this.#address = it),
+        });
+      }
+    }
+    expect((await update({ city: 'Rome' }, new Guarded())).address).toEqual({
+      city: 'Rome',
+      zip: 'default',
+    });
+  });
+
+  it("keep a relation for a null key with nulls: 'skip'", async () => {
+    expect(await update({ id: null, name: null }, stored(), { nulls: 'skip' })).toStrictEqual(
+      stored(),
+    );
+  });
+});
+
+describe('a path never writes into the source', () => {
+  class Place {
+    city = 'Oslo';
+    toJSON() {
+      return { city: this.city };
+    }
+  }
+  class From {
+    @JMapType(() => Place) place = new Place();
+    town = 'Rome';
+  }
+  class To {
+    @JMapType(() => Place) place: Place;
+    constructor(place?: Place) {
+      this.place = place!;
+    }
+  }
+
+  it.each<[string, (mapping: any) => unknown]>([
+    ['the same name', () => {}],
+    ['a constructor', (it) => it.constructorArgs('place')],
+    ['a factory', (it) => it.construct((from) => new To(from.place)).ignoreSource('place')],
+  ])('where %s passes its object on', async (_, rule) => {
+    const mapper = mapperWith((api) => rule(api.mapping(From, To).field('place.city', 'town')));
+    const source = new From();
+    const results = [
+      mapper.map(source, To),
+      await mapper.mapAsync(source, To),
+      mapper.mapInto(source, new To(source.place)),
+    ];
+    expect(results.map((it) => it.place)).toStrictEqual(
+      Array(3).fill(make(Place, { city: 'Rome' })),
+    );
+    expect(source).toStrictEqual(new From());
+  });
+});
