@@ -1,4 +1,5 @@
-import { type FieldPlan, flattenValue, type PairPlan } from '../plan/plan.js';
+import type { FieldPlan, PairPlan } from '../plan/plan.js';
+import { flattenValue } from '../plan/reach.js';
 import { pairName } from '../rules/pair.js';
 import { pathText } from '../rules/paths.js';
 import { joined, js, type Part } from './code.js';

@@ -27,6 +27,7 @@ export function emitEnter(pair: PairPlan, frame: Frame): Part {
     pair: pair.identity,
     mode: pair.body.cycles,
     maxDepth,
+    recurses: pair.tracked,
     signals: signals(frame),
   };
   return js`trail = ${unit.call('enter', js`trail`, js`source`, unit.reference(tracking, 'tracking'))};

@@ -1,13 +1,6 @@
 import { onePerCause } from '../errors/warnings.js';
-import {
-  type FieldOrigin,
-  type FieldPlan,
-  flattenValue,
-  lastOf,
-  type PairPlan,
-  pairsOf,
-  reachablePairs,
-} from '../plan/plan.js';
+import { type FieldOrigin, type FieldPlan, lastOf, type PairPlan } from '../plan/plan.js';
+import { flattenValue, pairsOf, reachablePairs } from '../plan/reach.js';
 import { pairName } from '../rules/pair.js';
 import { pathText } from '../rules/paths.js';
 import { describeType } from '../schema/field-type.js';

@@ -1,8 +1,6 @@
-import type { Variant } from '../emit/variant.js';
-import { MappingError } from '../errors/errors.js';
-import { type Class, isClass, isObject, nameOf } from '../runtime/class.js';
-import { toItems } from '../runtime/collections.js';
-import { describe, invalid } from '../runtime/failures.js';
+import { type Class, isObject } from '../runtime/class.js';
+import { describe } from '../runtime/failures.js';
+import { badArgument, checkCallOptions, itemsOf, updateVariant } from './call-arguments.js';
 import { Engine } from './engine.js';
 import { explain, type Explanation } from './explain.js';
 import type { MapOptions, MapperOptions } from './options.js';
@@ -146,37 +144,4 @@ class StandaloneMapper extends Mapper {
 /** Makes a mapper without Nest. It plans every mapping now, and throws all problems in one error. */
 export function createMapper(options: MapperOptions = {}): Mapper {
   return new StandaloneMapper(options);
-}
-
-function itemsOf(sources: unknown): readonly unknown[] {
-  const items = toItems(sources);
-  if (items) return items;
-  throw invalid('an array', sources);
-}
-
-/** AutoMapper's `map(source, Source, Dto)` would give a copy of the source, secrets and all. */
-function checkCallOptions(options: unknown): void {
-  if (typeof options !== 'function') return;
-  throw new MappingError('INVALID_ARGUMENT', {
-    reason: `the options must be an object, but are ${isClass(options) ? `the class ${nameOf(options)}` : 'a function'}`,
-    fix: "The destination comes second. Where the source's class is needed, add { from: Source }.",
-  });
-}
-
-function updateVariant(options: MapOptions | undefined, async: boolean): Variant {
-  const { collections = 'replace', nulls } = options ?? {};
-  if (collections !== 'append' && collections !== 'replace')
-    throw badArgument("collections must be 'replace' or 'append'");
-  if (nulls !== undefined && nulls !== 'skip')
-    throw badArgument("nulls must be 'skip', or left out");
-  return {
-    operation: 'update',
-    async,
-    append: collections === 'append',
-    sourceFilter: nulls ? 'valued' : 'all',
-  };
-}
-
-function badArgument(reason: string): MappingError {
-  return new MappingError('INVALID_ARGUMENT', { reason });
 }

@@ -2,18 +2,17 @@ import type { Compiler } from '../emit/compiler.js';
 import { byClass, requireReadable } from '../emit/dispatch.js';
 import { emitArrayEntry, emitEntry } from '../emit/entries.js';
 import { isUpdate, type MapFunction, type Variant } from '../emit/variant.js';
-import { MappingError } from '../errors/errors.js';
 import type { Planner } from '../plan/planner.js';
 import type { PairPlan } from '../plan/plan.js';
 import { chooseAtTop } from '../rules/choice/choose.js';
 import type { SeenValue } from '../rules/choice/question.js';
 import { pairName } from '../rules/pair.js';
 import { cached } from '../runtime/cached.js';
-import { type Bag, type Class, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
-import { describe, failAt, invalid, isThenable, locate } from '../runtime/failures.js';
-import { unwrapReference } from '../runtime/orm-values.js';
+import { type Bag, type Class, classOf } from '../runtime/class.js';
+import { failAt, isThenable, locate } from '../runtime/failures.js';
 import { chain, mapEach } from '../runtime/promises.js';
 import { Trail } from '../runtime/trail.js';
+import { requireClass, sourceObject } from './call-arguments.js';
 import { namesOfSource, requireAnyField } from './known-fields.js';
 
 /** The mapping for one class of source. */
@@ -31,7 +30,7 @@ export interface Route {
 
 /** A class, or the name of a `@Mapping`. */
 type Destination = Class | string;
-type FindRoute = (value: Bag, existing?: unknown) => Route;
+export type FindRoute = (value: Bag, existing?: unknown) => Route;
 
 /** Stands for no `from`. */
 const ANY = {};
@@ -67,10 +66,10 @@ export class Router {
     return entry;
   }
 
-  for(source: Bag, destination: Destination, from?: Class, target?: unknown): Route {
+  /** A function that finds the route for each source. */
+  finder(destination: Destination, from?: Class): FindRoute {
     const finders = cached(this.#finders, this.#keyOf(destination), () => new WeakMap());
-    const find = finders.get(from ?? ANY) ?? this.#finder(destination, from, finders);
-    return find(source, target);
+    return finders.get(from ?? ANY) ?? this.#addFinder(destination, from, finders);
   }
 
   /** Null and undefined come back as they are. */
@@ -110,7 +109,7 @@ export class Router {
     }
     let route: Route;
     try {
-      route = this.for(sourceObject(items[index], destination), destination, from);
+      route = this.finder(destination, from)(sourceObject(items[index], destination));
     } catch (error) {
       throw failAt(error, index, items);
     }
@@ -130,7 +129,7 @@ export class Router {
   ): unknown {
     if (wrapped === null || wrapped === undefined) return wrapped;
     const source = sourceObject(wrapped, destination);
-    const route = this.for(source, destination, from, target);
+    const route = this.finder(destination, from)(source, target);
     const { type, names, plan } = route;
     const isFirst =
       from === undefined && typeof destination !== 'string' && !this.#entries.has(destination);
@@ -144,7 +143,7 @@ export class Router {
     return route.run(source, context, trail, target);
   }
 
-  #finder(
+  #addFinder(
     destination: Destination,
     from: Class | undefined,
     finders: WeakMap<object, FindRoute>,
@@ -190,22 +189,4 @@ export class Router {
     requireClass(destination, 'destination');
     return destination;
   }
-}
-
-export function sourceObject(wrapped: unknown, destination: Destination): Bag {
-  const source = unwrapReference(wrapped);
-  if (isObject(source) && !isThenable(source)) return source;
-  throw locate(
-    invalid('an object', source),
-    '',
-    isClass(destination) ? `to ${nameOf(destination)}` : undefined,
-  );
-}
-
-function requireClass(type: unknown, role: string): void {
-  if (isClass(type)) return;
-  throw new MappingError('INVALID_ARGUMENT', {
-    reason: `the ${role} must be a class, but is ${describe(type)}`,
-    fix: 'If you passed one, look for a circular import.',
-  });
 }

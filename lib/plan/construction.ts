@@ -8,7 +8,8 @@ import { parameterTypes } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
 import type { PairContext, Planning } from './context.js';
 import type { Link } from './links/link.js';
-import { type PairBody, type PairPlan, reachablePairs } from './plan.js';
+import type { PairBody, PairPlan } from './plan.js';
+import { reachablePairs } from './reach.js';
 
 /** A constructor that throws hides its class's fields, so there its arguments declare them. */
 export function destinationFields(

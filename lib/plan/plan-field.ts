@@ -10,13 +10,8 @@ import type { PairContext } from './context.js';
 import { isArgument } from './links/by-name.js';
 import type { Link } from './links/link.js';
 import { planConversion } from './plan-conversion.js';
-import {
-  type ConversionPlan,
-  type FieldPlan,
-  flattenValue,
-  lastOf,
-  type ReadPlan,
-} from './plan.js';
+import { type ConversionPlan, type FieldPlan, lastOf, type ReadPlan } from './plan.js';
+import { flattenValue } from './reach.js';
 import { createSite, planValue } from './values/plan-value.js';
 
 /** Gives a link its fields and its conversion. Undefined after reporting why it cannot work. */

@@ -3,7 +3,8 @@ import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
 import { innermost } from '../schema/field-type.js';
 import type { Schema } from '../schema/schema.js';
-import { flattenValue, nestedPairs, type PairPlan, pairsOf } from './plan.js';
+import type { PairPlan } from './plan.js';
+import { flattenValue, nestedPairs, pairsOf } from './reach.js';
 
 /** Decides which pairs keep a trail: those that can reach a cycle. The others pay nothing. */
 export class Recursion {

@@ -5,14 +5,8 @@ import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
 import { innermost } from '../schema/field-type.js';
 import type { Schema } from '../schema/schema.js';
-import {
-  type FieldPlan,
-  flattenValue,
-  type PairPlan,
-  reachablePairs,
-  type RequestShape,
-  type SubtypePlan,
-} from './plan.js';
+import type { FieldPlan, PairPlan, RequestShape, SubtypePlan } from './plan.js';
+import { flattenValue, reachablePairs } from './reach.js';
 import { isOpen } from './values/site.js';
 
 /** Studies the mappings that a request feeds, and reports where a client could choose what to write. */

@@ -1,4 +1,4 @@
-/** Past this many, a search takes it that there is a circle, so that a large graph stays linear. */
+/** Past this many, a search in recursive data takes it that there is a circle, so that a large graph stays linear. */
 const LONGEST_SEARCH = 200;
 
 /** Ends a wait early, with the object as far as it has come. */
@@ -34,10 +34,13 @@ export class Progress {
   }
 
   /** The destination or a promise of it. Undefined where it cannot be made before the waiter is. */
-  resultFor(waiter: Progress | undefined): unknown {
+  resultFor(waiter: Progress | undefined, recurses: boolean): unknown {
     if (this.#isOver) return this.#result();
     while (waiter) {
-      const circle = this.#pathTo(waiter, this.destination() ? LONGEST_SEARCH : Infinity);
+      const circle = this.#pathTo(
+        waiter,
+        recurses && this.destination() ? LONGEST_SEARCH : Infinity,
+      );
       if (!circle) break;
       if (this.destination()) return this.destination();
       if (!circle.release) return undefined;

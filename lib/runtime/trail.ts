@@ -11,6 +11,7 @@ export interface Tracking {
   readonly pair: object;
   readonly mode: CycleMode | undefined;
   readonly maxDepth: number;
+  readonly recurses: boolean;
   /** Its function may wait, and says when it has finished or failed. */
   readonly signals: boolean;
 }
@@ -56,7 +57,7 @@ export class Trail {
     }
     const visits = mode === 'preserve' ? trail.#visitsOf(pair) : undefined;
     const earlier = visits?.get(source);
-    if (earlier) return trail.#answer(trail.#share(earlier));
+    if (earlier) return trail.#answer(trail.#share(earlier, tracking));
     if (trail.#depth > maxDepth) throw tooDeep(maxDepth);
     visits?.set(source, trail);
     if (tracking.signals)
@@ -84,9 +85,11 @@ export class Trail {
   }
 
   /** The same source reached by another route, which in an async call may still be under way. */
-  #share(earlier: Trail): unknown {
+  #share(earlier: Trail, { recurses }: Tracking): unknown {
     const waiter = this.parent && this.parent.#progress;
-    const answer = earlier.#progress ? earlier.#progress.resultFor(waiter) : earlier.destination;
+    const answer = earlier.#progress
+      ? earlier.#progress.resultFor(waiter, recurses)
+      : earlier.destination;
     if (!answer) throw cycle('preserve');
     return answer;
   }

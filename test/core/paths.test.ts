@@ -160,4 +160,19 @@ describe('a path never writes into the source', () => {
     );
     expect(source).toStrictEqual(new From());
   });
+
+  it('where the destination holds its object already', () => {
+    class Mover {
+      @JMapType(() => Address) address = new Address();
+      town = 'Rome';
+    }
+    const source = new Mover();
+    const mapper = mapperWith((api) =>
+      api.mapping(Mover, Book).require('none').field('address.city', 'town'),
+    );
+    expect(mapper.mapInto(source, make(Book, { address: source.address })).address.city).toBe(
+      'Rome',
+    );
+    expect(source).toStrictEqual(new Mover());
+  });
 });

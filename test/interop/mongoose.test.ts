@@ -103,6 +103,42 @@ describe('Mongoose', () => {
     });
   });
 
+  it("takes its model's mapping among several, at the top, nested and to be updated", () => {
+    class Named {
+      name: string;
+    }
+    class Holder {
+      @JMapType(() => [Named]) all: Named[];
+    }
+    const several = mapperWith((api) => [
+      api
+        .mapping(Cat, Named)
+        .field('name', () => 'cat')
+        .reverse()
+        .require('none')
+        .field('name', 'name'),
+      api.mapping(Owner, Named).field('name', () => 'owner'),
+      api
+        .mapping(Named, Owner)
+        .require('none')
+        .field('name', () => 'renamed'),
+      api.mapping(Object, Holder),
+    ]);
+    const all = [CatModel.hydrate(stored()), OwnerModel.hydrate({ name: 'Al' })];
+    const names = [{ name: 'cat' }, { name: 'owner' }];
+    expect([several.mapArray(all, Named), several.map({ all }, Holder).all]).toEqual([
+      names,
+      names,
+    ]);
+    expect(failureOf(() => several.mapArray([...all, stored()], Named)).code).toBe(
+      'AMBIGUOUS_MAPPING',
+    );
+    expect(all.map((it) => several.mapInto(make(Named, { name: 'Bo' }), it).name)).toEqual([
+      'Bo',
+      'renamed',
+    ]);
+  });
+
   it('maps a document and a lean result alike, with declared fields only', () => {
     expect(mapper.map(CatModel.hydrate(stored()), CatDto)).toEqual(expected);
     expect(mapper.map(CatModel.hydrate(stored()).toObject(), CatDto)).toEqual(expected);

@@ -4,11 +4,11 @@ import {
   type ConversionPlan,
   type Fallback,
   type FieldPlan,
-  flattenValue,
   lastOf,
   type ReadPlan,
   type ValuePlan,
 } from '../../plan/plan.js';
+import { flattenValue } from '../../plan/reach.js';
 import { pathText } from '../../rules/paths.js';
 import type { FieldType } from '../../schema/field-type.js';
 import type { Field } from '../../schema/schema.js';

@@ -1,9 +1,10 @@
 import { checkClass, checkOptions } from '../../config/arguments.js';
 import { Diagnostics } from '../../errors/diagnostics.js';
 import type { Warn } from '../../errors/warnings.js';
+import { sourceObject } from '../../mapper/call-arguments.js';
 import { atStartUp, type Engine } from '../../mapper/engine.js';
 import { namesOfSource, requireAnyField } from '../../mapper/known-fields.js';
-import { type Route, type Router, sourceObject } from '../../mapper/router.js';
+import type { FindRoute, Route } from '../../mapper/router.js';
 import { checkCreatable } from '../../plan/construction.js';
 import { DECLARE_FIELDS } from '../../rules/pair.js';
 import { cached } from '../../runtime/cached.js';
@@ -52,7 +53,7 @@ export function checkResponse(
 
 /** Turns a handler's result into what the client may see. It returns a promise only if it met one. */
 export class ResponseMapping {
-  readonly #router: Router;
+  readonly #routeFor: FindRoute;
   readonly #maxDepth: number;
   readonly #isWireSafe = new WeakMap<Route, boolean>();
   readonly #toWire = (value: unknown): unknown =>
@@ -63,7 +64,8 @@ export class ResponseMapping {
     private readonly spec: ResponseSpec,
     private readonly engine: Engine,
   ) {
-    this.#router = engine.router({ operation: 'create', async: true, sealed: true });
+    const router = engine.router({ operation: 'create', async: true, sealed: true });
+    this.#routeFor = router.finder(spec.dto, spec.from);
     this.#maxDepth = engine.compiler.maxDepth;
   }
 
@@ -109,7 +111,7 @@ export class ResponseMapping {
     if (Array.isArray(value))
       throw invalid('an object', value, 'an array; for [items, count], return a page and use at');
     const source = sourceObject(value, this.spec.dto);
-    const route = this.#router.for(source, this.spec.dto, this.spec.from);
+    const route = this.#routeFor(source);
     if (source.constructor !== route.plan.source || route.plan.source === Object)
       this.#checkFields(source, route);
     const dto = route.run(source, context);

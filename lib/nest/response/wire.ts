@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { MappingError } from '../../errors/errors.js';
-import { flattenValue, type PairPlan, reachablePairs, type ValuePlan } from '../../plan/plan.js';
+import type { PairPlan, ValuePlan } from '../../plan/plan.js';
+import { flattenValue, reachablePairs } from '../../plan/reach.js';
 import { type Bag, defineKey, hasMethod, isObject, prototypeOf } from '../../runtime/class.js';
 import { mapToRecord } from '../../runtime/collections.js';
 import type { Schema } from '../../schema/schema.js';

@@ -8,7 +8,8 @@ import { isImplied } from '../../rules/recipe.js';
 import { isSubclass, lineage, nameOf } from '../../runtime/class.js';
 import { isPlainCopy, type PairContext } from '../context.js';
 import type { Link } from '../links/link.js';
-import { type PairPlan, reachablePairs } from '../plan.js';
+import type { PairPlan } from '../plan.js';
+import { reachablePairs } from '../reach.js';
 
 /** A field that one mapping into a DTO hides is seldom meant to be shown by the next one unasked. */
 export function warnOfBypassedGuards(links: readonly Link[], context: PairContext): void {

@@ -91,7 +91,11 @@ export class Parent {
         ? this.#take(readProperty(owner.object as Bag, rule.field), false)
         : (existing as Bag | undefined);
       if (found) {
-        const isOurs = whole !== undefined && !rule.isValue && !isFixed(found, rule.written);
+        const isOurs =
+          whole !== undefined &&
+          !rule.isValue &&
+          !isFixed(found, rule.written) &&
+          !(rule.writes !== 'always' && isHeldBy(this.source, found));
         this.object =
           this.isCopy && !isOurs ? copyOf((this.#original = found), rule.fields) : found;
         if (this.object !== found) this.#result = this.object;
@@ -140,11 +144,7 @@ export class Parent {
   #isShared(held: unknown): boolean {
     const { rule, owner, source } = this;
     if (rule.writes === 'never' || (owner instanceof Parent && owner.isCopy)) return true;
-    if (rule.writes === 'always' || !isObject(held)) return false;
-    // By descriptors, so that no getter of the source runs.
-    const isHeld = (name: string): boolean =>
-      Object.getOwnPropertyDescriptor(source, name)?.value === held;
-    return held === source || Object.keys(source).some(isHeld);
+    return rule.writes !== 'always' && isObject(held) && isHeldBy(source, held);
   }
 
   #checkResult(): void {
@@ -155,4 +155,11 @@ export class Parent {
       fix: 'Give it one, or map it whole as a constructor argument.',
     });
   }
+}
+
+/** By descriptors, so that no getter of the source runs. */
+function isHeldBy(source: Bag, object: object): boolean {
+  const holdsIt = (name: string): boolean =>
+    Object.getOwnPropertyDescriptor(source, name)?.value === object;
+  return object === source || Object.keys(source).some(holdsIt);
 }
