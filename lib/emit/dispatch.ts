@@ -93,7 +93,11 @@ function byShape(
     const [withSource, without] = destinationOnly.some(has)
       ? [both, destination]
       : [source, neither];
-    return (sourceOnly.some(has) ? withSource : without)(value, ...rest);
+    const isSource =
+      'allBut' in sourceOnly
+        ? Object.keys(value as Bag).some((name) => !sourceOnly.allBut.includes(name))
+        : sourceOnly.some(has);
+    return (isSource ? withSource : without)(value, ...rest);
   };
 }
 

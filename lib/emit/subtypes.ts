@@ -54,7 +54,10 @@ export function emitSubtypes(pair: PairPlan, frame: Frame): Part {
     it.pair === pair && it.tag ? js`(${hasTag(it.tag)})` : [],
   );
   const isKnown = joined(
-    [...isBase, absenceIn(variant).mayLackTag && js`(${isUntagged})`],
+    [
+      ...isBase,
+      (pair.body.mayLackTag === true || absenceIn(variant).mayLackTag) && js`(${isUntagged})`,
+    ],
     js` || `,
   );
   const refuse = js`throw ${unit.call('locate', unit.call('unknownSubtype', describeTags(tags)), names.length === 1 ? (names[0] ?? '') : '')};`;

@@ -2,24 +2,35 @@ import type { WarningCode } from './codes.js';
 import type { Diagnostics } from './diagnostics.js';
 import type { Diagnostic } from './errors.js';
 
-/** Records a doubtful result. The message names the fix. */
-export type Warn = (code: WarningCode, message: string) => void;
+/** Records a doubtful result. The message names the fix. Where fields share a cause, `field` names each. */
+export type Warn = (code: WarningCode, message: string, field?: string) => void;
 
 export type WarningListener = (warning: Diagnostic) => void;
 
 export interface Warning extends Diagnostic {
   /** The message without the place where it was met. */
   readonly cause: string;
+  readonly field?: string;
 }
 
 /** A `Warn` that adds to `warnings`, with a place such as a pair of classes or a route. */
 export function warnAt(warnings: Warning[], where: string): Warn {
-  return (code, cause) => warnings.push({ code, cause, message: `${where}: ${cause}` });
+  return (code, cause, field) =>
+    warnings.push({ code, cause, field, message: `${where}: ${cause}` });
 }
 
 export function onePerCause(warnings: readonly Warning[]): Warning[] {
-  const causes = new Set<string>();
-  return warnings.filter(({ cause }) => !causes.has(cause) && causes.add(cause));
+  const byCause = new Map<string, [Warning, ...Warning[]]>();
+  for (const warning of warnings) {
+    const earlier = byCause.get(warning.cause);
+    if (earlier) earlier.push(warning);
+    else byCause.set(warning.cause, [warning]);
+  }
+  return [...byCause.values()].map((all) => {
+    const fields = [...new Set(all.flatMap(({ field }) => field ?? []))];
+    const [{ code, cause, message }] = all;
+    return { code, cause, message: fields.length > 0 ? `${fields.join(', ')}: ${cause}` : message };
+  });
 }
 
 export function emitProcessWarning({ code, message }: Diagnostic): void {
@@ -40,10 +51,13 @@ export class Warnings {
     if (this.isStrict)
       for (const { code, message } of onePerCause(warnings)) diagnostics.report(code, message);
     diagnostics.throwIfAny();
-    for (const { code, message, cause } of warnings) {
-      if (this.#told.has(cause)) continue;
-      this.#told.add(cause);
-      this.listener({ code, message });
-    }
+    for (const warning of onePerCause(warnings)) this.tell(warning);
+  }
+
+  /** By itself, for a doubt that only a value raises: no app should fail on that in the middle of its work. */
+  tell({ code, message, cause }: Warning): void {
+    if (this.#told.has(cause)) return;
+    this.#told.add(cause);
+    this.listener({ code, message });
   }
 }

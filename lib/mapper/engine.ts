@@ -41,7 +41,7 @@ export class Engine {
   readonly create: Router;
   readonly createAsync: Router;
   readonly update: Router;
-  readonly #isStrict: boolean;
+  readonly isStrict: boolean;
   readonly #routers = new Map<string, Router>();
 
   constructor(options: MapperOptions, { check, mapper = () => undefined }: EngineHooks = {}) {
@@ -63,7 +63,7 @@ export class Engine {
       warnings,
       mapper,
     });
-    this.#isStrict = strict;
+    this.isStrict = strict;
     this.compiler = new Compiler(this.planner, maxDepth);
     this.create = this.router({ operation: 'create' });
     this.createAsync = this.router({ operation: 'create', async: true });
@@ -77,7 +77,7 @@ export class Engine {
     return cached(
       this.#routers,
       variantKey(variant),
-      () => new Router(this.planner, this.compiler, variant, this.#isStrict && !variant.sealed),
+      () => new Router(this.planner, this.compiler, variant, this.isStrict && !variant.sealed),
     );
   }
 }

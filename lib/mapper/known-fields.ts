@@ -1,5 +1,5 @@
 import { MappingError } from '../errors/errors.js';
-import type { PairPlan } from '../plan/plan.js';
+import type { FieldPlan, PairPlan } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
 import type { Bag } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
@@ -17,6 +17,13 @@ export function namesOfSource({ body, source }: PairPlan, schema: Schema): strin
     ...schema.of(source).fields.keys(),
   ];
   return [...new Set(names)];
+}
+
+/** `Object` has no fields, so there a function without `needs` may read any name. */
+export function namesAllItReads({ source, body }: PairPlan): boolean {
+  const isOpen = ({ read, needs }: FieldPlan): boolean =>
+    read.kind === 'function' && !read.names && !needs;
+  return source !== Object || (body.construction.kind !== 'factory' && !body.fields.some(isOpen));
 }
 
 /** An object of another kind altogether would give an empty result. */

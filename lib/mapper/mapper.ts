@@ -24,7 +24,7 @@ export abstract class Mapper {
     options?: MapOptions,
   ): Mapped<Source, Destination>;
   map(source: unknown, destination: Class | string, options?: MapOptions): unknown {
-    if (options !== undefined) checkCallOptions(options);
+    if (options !== undefined) checkCallOptions(options, this.engine.isStrict);
     return this.engine.create.map(source, destination, options?.from, options?.context);
   }
 
@@ -35,7 +35,7 @@ export abstract class Mapper {
     options?: MapOptions,
   ): Mapped<Source, Destination>[];
   mapArray(sources: Iterable<unknown>, destination: Class | string, options?: MapOptions): unknown {
-    checkCallOptions(options);
+    checkCallOptions(options, this.engine.isStrict);
     return this.engine.create.mapAll(
       itemsOf(sources),
       destination,
@@ -65,7 +65,7 @@ export abstract class Mapper {
     destination: Class | string,
     options?: MapOptions,
   ): Promise<unknown> {
-    checkCallOptions(options);
+    checkCallOptions(options, this.engine.isStrict);
     const router = this.engine.createAsync;
     return router.map(await source, destination, options?.from, options?.context);
   }
@@ -81,7 +81,7 @@ export abstract class Mapper {
     destination: Class | string,
     options?: MapOptions,
   ): Promise<unknown> {
-    checkCallOptions(options);
+    checkCallOptions(options, this.engine.isStrict);
     const router = this.engine.createAsync;
     return await router.mapAll(itemsOf(sources), destination, options?.from, options?.context);
   }
@@ -125,7 +125,7 @@ export abstract class Mapper {
     if (!isObject(destination))
       throw badArgument(`the destination must be an object, but is ${describe(destination)}`);
     const { engine } = this;
-    if (options !== undefined) checkCallOptions(options);
+    if (options !== undefined) checkCallOptions(options, this.engine.isStrict);
     const isUsual = !async && options?.collections === undefined && options?.nulls === undefined;
     const router = isUsual ? engine.update : engine.router(updateVariant(options, async));
     return router.mapInto(source, destination, options?.from, options?.context);

@@ -13,7 +13,7 @@ import { failAt, isThenable, locate } from '../runtime/failures.js';
 import { chain, mapEach } from '../runtime/promises.js';
 import { Trail } from '../runtime/trail.js';
 import { requireClass, sourceObject } from './call-arguments.js';
-import { namesOfSource, requireAnyField } from './known-fields.js';
+import { namesAllItReads, namesOfSource, requireAnyField } from './known-fields.js';
 
 /** The mapping for one class of source. */
 export interface Route {
@@ -169,12 +169,16 @@ export class Router {
       const source = value.expected ?? value.type;
       const type =
         typeof destination === 'string' ? catalog.named(destination, source) : destination;
-      return chooseAtTop({ ...value, destination: type }, this.planner);
+      return chooseAtTop(
+        { ...value, destination: type, copies: this.variant.sealed },
+        this.planner,
+      );
     });
   }
 
   #route({ type }: SeenValue, plan: PairPlan): Route {
-    const isChecked = this.isStrict && type === Object && !isUpdate(this.variant);
+    const isChecked =
+      this.isStrict && type === Object && !isUpdate(this.variant) && namesAllItReads(plan);
     const names = isChecked ? namesOfSource(plan, this.planner.schema) : undefined;
     return { type, plan, names, run: this.compiler.compile(plan, this.variant) };
   }

@@ -1,8 +1,8 @@
 import { didYouMean } from '../errors/did-you-mean.js';
-import type { Rules } from '../rules/inheritance.js';
 import { findByLetters } from '../rules/naming.js';
 import { fieldName } from '../rules/pair.js';
 import { splitPath } from '../rules/paths.js';
+import type { Rules } from '../rules/resolved-rules.js';
 import { type Class, nameOf } from '../runtime/class.js';
 import { type Field, isData } from '../schema/schema.js';
 import type { PairContext } from './context.js';

@@ -1,8 +1,8 @@
 import type { Report } from '../errors/diagnostics.js';
-import type { Rules } from '../rules/inheritance.js';
 import { findByName, sourceSpellings } from '../rules/naming.js';
 import { fieldName, pairName } from '../rules/pair.js';
 import { fieldOf, openField } from '../rules/paths.js';
+import type { Rules } from '../rules/resolved-rules.js';
 import { nameOf } from '../runtime/class.js';
 import { parameterTypes } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';

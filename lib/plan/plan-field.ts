@@ -3,14 +3,21 @@ import { withAccessor } from '../rules/class-rules/accessors.js';
 import { fieldName, type Side } from '../rules/pair.js';
 import { openField, pathText, resolvePath, splitPath } from '../rules/paths.js';
 import { isImplied } from '../rules/recipe.js';
-import { JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
+import type { Class } from '../runtime/class.js';
+import { innermost, JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
 import { parseReflectedType } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
 import type { PairContext } from './context.js';
 import { isArgument } from './links/by-name.js';
 import type { Link } from './links/link.js';
 import { planConversion } from './plan-conversion.js';
-import { type ConversionPlan, type FieldPlan, lastOf, type ReadPlan } from './plan.js';
+import {
+  type ConversionPlan,
+  type FieldPlan,
+  lastOf,
+  type ReadPlan,
+  type ValuePlan,
+} from './plan.js';
 import { flattenValue } from './reach.js';
 import { createSite, planValue } from './values/plan-value.js';
 
@@ -79,17 +86,26 @@ export function planField(
   const isPlain = context.source === Object && isImplied(context.recipe);
   const site = createSite({
     planning,
-    scope: { ...scope, only: undefined },
+    scope: { ...scope, only: undefined, withheld: guardedInside(link, siblings) },
     field,
     report,
     warn: isPlain ? () => undefined : context.warn,
     origin,
+    neighbours: origin && classesHeldBy(context),
     copies,
     key: link.key,
     converted: !!conversion,
     converter: link.converter,
   });
   const value = planValue(from, to, site);
+  const { withheld } = site.scope;
+  if (withheld && !flattenValue(value).every((part) => mapsByField(part, context))) {
+    context.warn(
+      'BYPASSED_GUARD',
+      `${field} is copied whole, so the when of '${[...link.to, withheld[0]].join('.')}' hides nothing. ` +
+        `Give it a class with writable fields, or write its parts one by one with ignoreSource('${related.source.name}').`,
+    );
+  }
   if (link.key !== undefined && !flattenValue(value).some((part) => part.kind === 'list')) {
     report(
       'INVALID_CONFIGURATION',
@@ -151,6 +167,28 @@ function isWrittenInto(link: Link, siblings: readonly Link[], context: PairConte
     );
   }
   return inner.length > 0;
+}
+
+/** The fields of a whole object that a path rule takes over under a condition, as `address.zip` from `address.zip`. */
+function guardedInside({ from, to }: Link, siblings: readonly Link[]): string[] | undefined {
+  if (typeof from === 'function') return undefined;
+  const names = siblings.flatMap((other) => {
+    const [name] = other.to.slice(to.length);
+    const isSame =
+      typeof other.from !== 'function' && other.from.join('.') === [...from, name].join('.');
+    return other.when && name !== undefined && isSame && startsWith(other.to, to) ? name : [];
+  });
+  return names.length > 0 ? names : undefined;
+}
+
+function mapsByField(part: ValuePlan, { schema }: PairContext): boolean {
+  if (part.kind === 'dynamic') return !schema.of(part.destination).isValue;
+  return part.kind !== 'json' && part.kind !== 'record' && part.kind !== 'call';
+}
+
+function classesHeldBy({ fields }: PairContext): Class[] {
+  const types = [...fields.source.values()].map((field) => innermost(field.type));
+  return types.flatMap((type) => (type.kind === 'class' ? type.class : []));
 }
 
 function startsWith(path: readonly string[], start: readonly string[]): boolean {

@@ -2,9 +2,9 @@ import { emptyRules } from '../config/model.js';
 import type { ErrorCode } from '../errors/codes.js';
 import { type Report, reportAt } from '../errors/diagnostics.js';
 import { warnAt, type Warning } from '../errors/warnings.js';
-import type { Rules } from '../rules/inheritance.js';
 import { DECLARE_FIELDS, pairName, reportNoFields } from '../rules/pair.js';
 import type { Recipe } from '../rules/recipe.js';
+import type { Rules } from '../rules/resolved-rules.js';
 import { nameOf } from '../runtime/class.js';
 import { warnOfBypassedGuards, warnOfOneWayMapping } from './checks/other-mappings.js';
 import { checkCompleteness } from './completeness.js';
@@ -74,7 +74,9 @@ function planBody(
   if (scope.only !== undefined)
     return { ...EMPTY_BODY, subtypes, fields: planKey(scope.only, rules, context) };
 
-  const links = linkFields(context, rules);
+  const links = linkFields(context, rules).map((link) =>
+    scope.withheld?.includes(link.to[0] ?? '') ? { ...link, when: () => false } : link,
+  );
   const fields = links.flatMap((link) => planField(link, links, context) ?? []);
   const unmapped = checkCompleteness(links, rules, context);
   if (links.length === 0) checkRelationship(rules, problems.length > 0, context);
@@ -91,6 +93,7 @@ function planBody(
     unmapped,
     isCopy: recipe.kind === 'by-name' && recipe.source === recipe.destination,
     ignored: rules.ignored,
+    mayLackTag: rules.guardsOf !== undefined,
   };
 }
 

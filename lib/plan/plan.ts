@@ -20,6 +20,8 @@ export interface Scope {
   readonly request?: RequestShape;
   /** Plan this destination field alone: the key of a collection's items. */
   readonly only?: string;
+  /** Leave these destination fields out: a guarded path of the parent decides them. */
+  readonly withheld?: readonly string[];
   /** What made the object whose fields these are. */
   readonly origin?: Origin;
   /** Set in and below a mapping that `reverse()` declared. */
@@ -43,6 +45,7 @@ export interface DynamicPlan {
   /** The class that the source is declared as. */
   readonly expected?: Class;
   readonly origin?: Origin;
+  readonly neighbours?: readonly Class[];
   /** An instance of the destination class is copied, not passed on. */
   readonly copies: boolean;
 }
@@ -176,6 +179,8 @@ export interface PairBody {
   /** It only copies fields by name within one class. */
   readonly isCopy: boolean;
   readonly ignored: readonly string[];
+  /** Its source may be mapped already, and have lost its tag. */
+  readonly mayLackTag?: boolean;
   readonly before: readonly UserFunction[];
   readonly after: readonly UserFunction[];
   readonly cycles?: CycleMode;

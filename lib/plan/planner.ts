@@ -60,8 +60,8 @@ export class Planner implements Planning {
     this.#diagnostics = startUp;
     this.compileBody = services.compileBody;
     this.schema = new Schema(config.types, this.#report);
-    this.catalog = new Catalog(config, this.schema, this.#report);
     this.converters = new Converters(config, this.#report);
+    this.catalog = new Catalog(config, this.schema, this.converters, this.#report);
     this.namedConverters = new NamedConverters(
       config.namedConverters,
       services.mapper,
@@ -105,12 +105,18 @@ export class Planner implements Planning {
     // A way that no value takes is never planned, so its problems stop nothing.
     const later = (recipe: Recipe) => () => this.checked(() => this.pair(recipe, scope));
     if (choice.kind !== 'by-shape') return later(choice);
+    const { doubt } = choice;
+    const doubted = (recipe: Recipe) => () => {
+      if (doubt)
+        this.services.warnings.tell({ code: 'UNKNOWN_SOURCE_TYPE', message: doubt, cause: doubt });
+      return later(recipe)();
+    };
     const { source, destination, both, neither } = choice.ways;
     const ways = {
       source: later(source),
       destination: later(destination),
-      both: later(both),
-      neither: later(neither),
+      both: doubted(both),
+      neither: doubted(neither),
     };
     return { ...choice, ways };
   }
@@ -141,7 +147,7 @@ export class Planner implements Planning {
     const { source, destination } = recipe;
     const scope = scopeOf(recipe, parent);
     const request = cached(this.#requests, scope.request, () => this.#requests.size);
-    const { naming, side, only, origin } = scope;
+    const { naming, side, only, origin, withheld } = scope;
     const results = [
       recipe.kind,
       naming.source,
@@ -150,6 +156,7 @@ export class Planner implements Planning {
       request,
       only,
       origin,
+      withheld,
     ].join();
     const key = `${results};${scope.require},${scope.reversed}`;
     const plans = cached(
@@ -180,7 +187,7 @@ export class Planner implements Planning {
 }
 
 function scopeOf(recipe: Recipe, parent: Scope): Scope {
-  const { only } = parent;
+  const { only, withheld } = parent;
   const { origin } = recipe;
   switch (recipe.kind) {
     case 'declared':
@@ -189,12 +196,13 @@ function scopeOf(recipe: Recipe, parent: Scope): Scope {
         naming: recipe.rules.guardsOf ? parent.naming : (recipe.rules.naming ?? {}),
         reversed: recipe.rules.reversed,
         only,
+        withheld,
         origin,
       };
     case 'class-rules':
-      return { ...DEFAULT_SCOPE, side: recipe.side, only };
+      return { ...DEFAULT_SCOPE, side: recipe.side, only, withheld };
     case 'convention':
-      return { require: 'none', naming: {}, only };
+      return { require: 'none', naming: {}, only, withheld };
     case 'by-name':
       return recipe.source === recipe.destination
         ? { ...parent, require: 'none', naming: {}, origin }

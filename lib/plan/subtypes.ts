@@ -1,6 +1,6 @@
 import { onlyGuards } from '../rules/guards.js';
-import type { Rules } from '../rules/inheritance.js';
 import { byName, declared } from '../rules/recipe.js';
+import type { Rules } from '../rules/resolved-rules.js';
 import { isSubclass, lineage } from '../runtime/class.js';
 import type { PairContext } from './context.js';
 import type { SubtypePlan } from './plan.js';

@@ -7,6 +7,7 @@ import { type Class, isSubclass, lineage, nameOf } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
 import { RuleBook } from './class-rules/rule-book.js';
 import { destinationNamed, markFor, marksOf } from './conventions/marks.js';
+import type { Converters } from './converters.js';
 import { DeclaredMappings } from './declared-mappings.js';
 import { pairName, type Side } from './pair.js';
 import { declared, type Recipe } from './recipe.js';
@@ -21,10 +22,11 @@ export class Catalog {
   constructor(
     config: Config,
     schema: Schema,
+    converters: Converters,
     private readonly report: Report,
   ) {
     this.listed = new Set(config.classLists.flatMap((list) => classesIn(list)));
-    this.mappings = new DeclaredMappings(config.mappings, schema, report);
+    this.mappings = new DeclaredMappings(config.mappings, schema, converters, report);
     this.book = new RuleBook(config, report);
   }
 

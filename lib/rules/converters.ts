@@ -39,8 +39,18 @@ export class Converters {
     return this.#typed.filter((converter) => sameType(converter.to, type));
   }
 
+  /** Gives each member of one enum its counterpart in another, if it has one. */
+  counterparts(from: EnumType, to: EnumType): (name: string, value: string | number) => unknown {
+    const paired = new Map(Object.entries(this.#membersFor(from, to) ?? {}));
+    const values = new Set(to.members.values());
+    // Where a library kept only the values of one side, there are no names to go by.
+    const byValue = !from.object || !to.object;
+    return (name, value) =>
+      paired.get(name) ?? (byValue && values.has(value) ? value : to.members.get(name));
+  }
+
   /** What `enumMapping` says of two enums. */
-  membersFor(from: EnumType, to: EnumType): EnumRule['members'] | undefined {
+  #membersFor(from: EnumType, to: EnumType): EnumRule['members'] | undefined {
     return this.#enums.find((rule) => isEnum(from, rule.from) && isEnum(to, rule.to))?.members;
   }
 
@@ -54,7 +64,7 @@ export class Converters {
       return;
     }
     const subject = `enumMapping() from ${describeType(from)} to ${describeType(to)}`;
-    if (this.membersFor(from, to))
+    if (this.#membersFor(from, to))
       this.report('DUPLICATE_RULE', `${subject} is given twice. Keep one.`);
     for (const [name, value] of Object.entries(rule.members)) {
       if (!from.members.has(name)) {

@@ -8,9 +8,11 @@ import { type Report, reportAt } from '../errors/diagnostics.js';
 import { cached } from '../runtime/cached.js';
 import { type Class, isSubclass, nameOf } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
-import { inheritAll, type Rules } from './inheritance.js';
+import type { Converters } from './converters.js';
+import { inheritAll } from './inheritance.js';
 import { invert, invertTag } from './inversion.js';
 import { pairName } from './pair.js';
+import type { Rules } from './resolved-rules.js';
 
 interface Entry {
   own: MappingRules;
@@ -29,6 +31,7 @@ export class DeclaredMappings {
   constructor(
     mappings: readonly MappingRules[],
     private readonly schema: Schema,
+    private readonly converters: Converters,
     private readonly report: Report,
   ) {
     for (const rules of mappings) {
@@ -156,7 +159,9 @@ export class DeclaredMappings {
     const { source, destination, tag } = subtype;
     const forward =
       inverted?.includes(subtype) && this.#ifReady({ source: destination, destination: source });
-    return tag && forward ? { ...subtype, tag: invertTag(tag, forward, this.schema) } : subtype;
+    return tag && forward
+      ? { ...subtype, tag: invertTag(tag, forward, this.schema, this.converters) }
+      : subtype;
   }
 
   /** A mapping that is only looked at may be one that is being resolved, and that is no circle. */

@@ -1,22 +1,29 @@
 // The rules that hide a field, which hold also where the rest of their mapping does not apply.
 import { emptyRules } from '../config/model.js';
+import type { UserFunction } from '../config/user-function.js';
 import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
+import { isThenable } from '../runtime/failures.js';
 import type { Schema } from '../schema/schema.js';
-import type { Rules } from './inheritance.js';
 import { findByName, findFlattened } from './naming.js';
 import { declared, type Origin, type Recipe } from './recipe.js';
+import type { Rules } from './resolved-rules.js';
 
+const forMapped = new WeakMap<Rules, Rules>();
 const derived = new WeakMap<Rules, WeakMap<Class, Rules>>();
 
 /** The destination fields or paths that a mapping hides, always or by a condition. */
 export function guardedFields(rules: Rules, schema: Schema): string[] {
   const conditional = rules.fields.filter((rule) => rule.when).map((rule) => rule.destination);
-  return [...conditional, ...withheld(rules, schema)];
+  const { fields } = schema.of(rules.destination);
+  const unread = rules.ignoredSource.filter(
+    (name) => fields.has(name) && !rules.fields.some((rule) => rule.destination === name),
+  );
+  return [...conditional, ...withheld(rules, schema), ...unread];
 }
 
 /** An `ignore` of a field that the source lacks hides nothing: it only accounts for the field. */
-function withheld({ source, ignored, naming = {} }: Rules, schema: Schema): string[] {
+export function withheld({ source, ignored, naming = {} }: Rules, schema: Schema): string[] {
   const { fields } = schema.of(source);
   return ignored.filter(
     (name) =>
@@ -45,16 +52,55 @@ export function guardsOf(recipe: Recipe, schema: Schema, origin?: Origin): Recip
   return matters ? declared(onlyGuards(rules, Object, schema), origin) : undefined;
 }
 
+/** The same for an object in the destination's shape, where a `when` that needs a field of the source has had its say. */
+export function guardsForMapped(recipe: Recipe, schema: Schema): Recipe | undefined {
+  const guards = guardsOf(recipe, schema);
+  if (guards?.kind !== 'declared') return undefined;
+  const [source, destination] = [
+    schema.of(recipe.source).fields,
+    schema.of(recipe.destination).fields,
+  ];
+  const isLost = (name: string): boolean => source.has(name) && !destination.has(name);
+  const rules = cached(forMapped, guards.rules, () => ({
+    ...guards.rules,
+    fields: guards.rules.fields.map((rule) => ({
+      ...rule,
+      when: rule.when && unlessLost(rule.when, isLost),
+    })),
+  }));
+  return declared(rules, 'conversion');
+}
+
+function unlessLost(when: UserFunction, isLost: (name: string) => boolean): UserFunction {
+  return (source: object, context: never) => {
+    let hasReadLost = false;
+    const view = new Proxy(source, {
+      get(target, key): unknown {
+        hasReadLost ||= typeof key === 'string' && isLost(key);
+        return Reflect.get(target, key);
+      },
+    });
+    const decide = (result: unknown): unknown => hasReadLost || result;
+    const fail = (error: unknown): true => {
+      if (hasReadLost) return true;
+      throw error;
+    };
+    try {
+      const result = when(view as never, context);
+      return isThenable(result) ? result.then(decide, fail) : decide(result);
+    } catch (error) {
+      return fail(error);
+    }
+  };
+}
+
 /** A copy by name from another class, with a mapping's guards. */
 export function guardedFrom(source: Class, rules: Rules, schema: Schema): Recipe | undefined {
   return hides(rules, schema) ? declared(onlyGuards(rules, source, schema)) : undefined;
 }
 
 export function hides(rules: Rules, schema: Schema): boolean {
-  const { fields } = schema.of(rules.destination);
-  return (
-    guardedFields(rules, schema).length > 0 || rules.ignoredSource.some((name) => fields.has(name))
-  );
+  return guardedFields(rules, schema).length > 0;
 }
 
 export function onlyGuards(rules: Rules, source: Class, schema: Schema): Rules {
@@ -72,7 +118,9 @@ export function onlyGuards(rules: Rules, source: Class, schema: Schema): Rules {
         )
         .map(({ destination, when, key }) => ({ destination, from: destination, when, key })),
       ignored: withheld(rules, schema),
-      ignoredSource: rules.ignoredSource.filter(isOffered),
+      ignoredSource: guardedFields(rules, schema).filter(
+        (name) => rules.ignoredSource.includes(name) && isOffered(name),
+      ),
       construction: constructionOf(rules, schema),
       cycles: rules.cycles,
       require: 'none',

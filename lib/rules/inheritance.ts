@@ -1,21 +1,11 @@
 // Rules that a mapping takes from another: by include(), as a subtype, or by reverse().
-import type { ClassPair, FieldRule, MappingRules } from '../config/model.js';
+import type { ClassPair, FieldRule } from '../config/model.js';
 import { isSubclass } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
+import { withheld } from './guards.js';
 import type { Side } from './pair.js';
 import { resolvePath, splitPath } from './paths.js';
-
-/** A mapping's own rules and those that it inherits. */
-export interface Rules extends MappingRules {
-  /** Source fields that must not match by name, though nothing accounts for them yet. */
-  readonly unmatched?: readonly string[];
-  /** Destination fields whose inherited function cannot run here. By name they would skip what it does. */
-  readonly unresolved?: readonly string[];
-  /** Destination fields whose inherited rule `ignoreSource` has overruled, which accounts for them. */
-  readonly overruled?: readonly string[];
-  /** Set where these are only the guards of another mapping. */
-  readonly guardsOf?: Rules;
-}
+import type { Rules } from './resolved-rules.js';
 
 /** `own` with what it leaves open taken from the others. No rule that it takes beats an `ignore` or `ignoreSource`. */
 export function inheritAll(own: Rules, others: readonly Rules[], schema: Schema): Rules {
@@ -26,19 +16,27 @@ export function inheritAll(own: Rules, others: readonly Rules[], schema: Schema)
   const readsIgnored = (rule: FieldRule): boolean => {
     const { from, needs = [] } = rule;
     // The mapping that has the rule may ignore its source too, to keep that from matching by name.
-    const strangers = [own, ...others.filter((other) => !other.fields.includes(rule))];
+    const hasSay = (other: Rules): boolean =>
+      !other.fields.includes(rule) &&
+      schema.of(other.destination).fields.has(rootOf(rule.destination));
+    const strangers = [own, ...others.filter(hasSay)];
     const ignored = strangers.flatMap((rules) => rules.ignoredSource);
     return (typeof from === 'string' ? [from, ...needs] : needs).some((path) =>
       isAmong(path, ignored),
     );
   };
   const overruled = all.fields.filter((rule) => isInherited(rule) && readsIgnored(rule));
+  const hidden = [...own.ignored, ...others.flatMap((other) => withheld(other, schema))];
   const holds = (rule: FieldRule): boolean =>
-    !overruled.includes(rule) && !(isInherited(rule) && isAmong(rule.destination, all.ignored));
+    !overruled.includes(rule) && !(isInherited(rule) && isAmong(rule.destination, hidden));
+  const fields = all.fields.filter(holds);
   const destinations = (rules: readonly FieldRule[]): string[] => rules.map((it) => it.destination);
   return {
     ...all,
-    fields: all.fields.filter(holds),
+    fields,
+    ignored: all.ignored.filter(
+      (name) => own.ignored.includes(name) || !fields.some((it) => rootOf(it.destination) === name),
+    ),
     unresolved: [...(all.unresolved ?? []), ...destinations(overruled.filter(hasFunction))],
     overruled: [
       ...others.flatMap((it) => it.overruled ?? []),

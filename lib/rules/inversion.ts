@@ -7,11 +7,14 @@ import {
   type Tag,
 } from '../config/model.js';
 import type { Class } from '../runtime/class.js';
-import { innermost, UNKNOWN } from '../schema/field-type.js';
+import { toText } from '../runtime/scalars.js';
+import { type FieldType, innermost, UNKNOWN } from '../schema/field-type.js';
 import type { Schema } from '../schema/schema.js';
-import { hasFunction, type Rules } from './inheritance.js';
+import type { Converters } from './converters.js';
+import { hasFunction } from './inheritance.js';
 import { findByName, findFlattened, sourceSpellings } from './naming.js';
 import { splitPath } from './paths.js';
+import type { Rules } from './resolved-rules.js';
 
 /** The declared mapping of a pair, if there is one. */
 type FindRules = (pair: ClassPair) => MappingRules | undefined;
@@ -42,7 +45,7 @@ export function invert(forward: Rules, schema: Schema, find: FindRules): Rules {
 }
 
 /** A tag names fields of the source, so the way back needs the fields that they went to. */
-export function invertTag(tag: Tag, forward: Rules, schema: Schema): Tag {
+export function invertTag(tag: Tag, forward: Rules, schema: Schema, converters: Converters): Tag {
   const { fields } = schema.of(forward.destination);
   const naming = { source: forward.naming?.destination, destination: forward.naming?.source };
   const respell = (name: string): string =>
@@ -50,7 +53,28 @@ export function invertTag(tag: Tag, forward: Rules, schema: Schema): Tag {
     findByName(name, fields, naming)?.name ??
     sourceSpellings(name, naming)[0] ??
     name;
-  return Object.fromEntries(Object.entries(tag).map(([name, value]) => [respell(name), value]));
+  const entries = Object.entries(tag).map(([name, value]) => {
+    const from = schema.of(forward.source).fields.get(name)?.type ?? UNKNOWN;
+    return [
+      respell(name),
+      convertTag(value, from, fields.get(respell(name))?.type ?? UNKNOWN, converters),
+    ];
+  });
+  return Object.fromEntries(entries) as Tag;
+}
+
+function convertTag(
+  value: unknown,
+  from: FieldType,
+  to: FieldType,
+  converters: Converters,
+): unknown {
+  const member =
+    from.kind === 'enum' ? [...from.members].find(([, it]) => it === value) : undefined;
+  if (member && from.kind === 'enum' && to.kind === 'enum')
+    return converters.counterparts(from, to)(...member) ?? value;
+  if (to.kind !== 'scalar' || to.name !== 'string' || typeof value === 'string') return value;
+  return member ? member[0] : toText(value);
 }
 
 /** A key names a field of the destination's items, so the way back needs the field that fed it. */

@@ -1,7 +1,7 @@
 import type { ClassPair } from '../config/model.js';
 import type { Class } from '../runtime/class.js';
-import type { Rules } from './inheritance.js';
 import type { Side } from './pair.js';
+import type { Rules } from './resolved-rules.js';
 
 /**
  * What made a value, where that is not the source. A `function` may return anything; what a

@@ -81,6 +81,14 @@ describe('an instance', () => {
     ]);
   });
 
+  it('with no mapping has the guards of the one from Object in a field of unknown type', () => {
+    expect(
+      converterTo(UserDto, undefined, (api) => api.mapping(Object, UserDto).ignore('email'))(
+        new User(),
+      ),
+    ).toEqual({ id: 1 });
+  });
+
   it('with no mapping takes the one from Object at the top, unless it is no record', () => {
     const mapper = mapperWith((api) =>
       api.mapping(Object, UserDto).field('price', 'cents').ignore('email'),
@@ -177,6 +185,45 @@ describe('a nested plain object', () => {
     });
   });
 
+  it("keeps its guards in the destination's shape, but for a when that needs the source", () => {
+    const mapped = { id: 1, email: 'a', price: 7 };
+    const after = (rule) =>
+      converterTo(UserDto, undefined, (api) =>
+        rule(api.mapping(User, UserDto).field('price', 'cents')),
+      )(mapped);
+    expect(after((it) => it.ignore('id').field('email', 'email', { when: () => false }))).toEqual({
+      price: 7,
+    });
+    expect(
+      after((it) => it.field('email', 'email', { when: (user) => user.cents.toFixed() === '1' })),
+    ).toEqual(mapped);
+  });
+
+  it('is told of, also with strict, if it is mapped though its names cannot tell', () => {
+    class Cheaper {
+      cents: number;
+    }
+    class Holder {
+      @JMapType(() => Cheaper) value: Cheaper;
+    }
+    const warnings: string[] = [];
+    const mapper = mapperWith(
+      (api) => [
+        api.mapping(User, Cheaper).field('cents', (it) => it.cents / 2),
+        api.mapping(Object, Holder),
+      ],
+      { strict: true, onWarning: ({ code }) => warnings.push(code) },
+    );
+    expect([mapper.map({ value: { ...new User() } }, Holder).value, warnings.length]).toEqual([
+      { cents: 125 },
+      0,
+    ]);
+    expect([mapper.map({ value: { cents: 8 } }, Holder).value, warnings]).toEqual([
+      { cents: 4 },
+      ['UNKNOWN_SOURCE_TYPE'],
+    ]);
+  });
+
   it('of a class with no mapping has the guards of the one from Object', () => {
     const convert = converterTo(UserDto, User, (api) => [
       api.types(User, { price: Number } as any),
@@ -224,6 +271,27 @@ describe('what a function or a conversion returns', () => {
       api.mapping(Object, PriceDto).field('amount', 'raw'),
     );
     expect([convert({ raw: 1 }), convert({ amount: 2 })]).toEqual([{ amount: 1 }, { amount: 2 }]);
+  });
+
+  it('takes the mapping from Object after a conversion if it has any name that the destination lacks', () => {
+    expect(through(PriceDto, byConvert, halve(Object))({ amount: 8, cost: 1 })).toEqual({
+      amount: 4,
+    });
+  });
+
+  it("keeps the guards if it may be picked from the source's own rows", () => {
+    class Post {
+      @JMapType(() => [PriceDto]) prices = [{ amount: 1 }, { amount: 2 }];
+    }
+    class Shown extends PriceDto {}
+    class PostDto {
+      @JMapType(() => [Shown]) prices: Shown[];
+    }
+    const mapper = mapperWith((api) => [
+      api.mapping(PriceDto, Shown).field('amount', 'amount', { when: () => false }),
+      api.mapping(Post, PostDto).field('prices', (it) => it.prices.slice(1)),
+    ]);
+    expect(mapper.map(new Post(), PostDto).prices).toStrictEqual([new Shown()]);
   });
 
   it('keeps the guards if it is a row of the source', () => {
@@ -312,6 +380,17 @@ describe('a path rule', () => {
 });
 
 describe('strict', () => {
+  it('takes a row whose names only a function knows, and no unknown option', () => {
+    const mapper = mapperWith(
+      (api) => api.mapping(Object, UserDto).field('price', (it) => Number(it.cents)),
+      { strict: true },
+    );
+    expect(mapper.map({ cents: 1 }, UserDto, { context: 1 })).toEqual({ price: 1 });
+    expect(
+      failureOf(() => mapper.mapInto({}, new UserDto(), { null: 'skip' } as any)).message,
+    ).toContain("Did you mean 'nulls'?");
+  });
+
   it.each([User, Object])(
     'refuses a plain object with none of the fields of the mapping from %o',
     async (source: any) => {

@@ -1,7 +1,7 @@
 import { JMapType } from 'nestjs-jmapper/core';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { describe, expect, it } from 'vitest';
-import { make, mapperWith } from '../support/mapping.js';
+import { make, mapperWith, warningsOf } from '../support/mapping.js';
 
 @Entity()
 class Writer {
@@ -174,5 +174,47 @@ describe('a path never writes into the source', () => {
       'Rome',
     );
     expect(source).toStrictEqual(new Mover());
+  });
+});
+
+describe('a path with a when, into an object that is also mapped whole', () => {
+  class AddressInput {
+    city = 'Rome';
+    zip = 'claimed';
+  }
+  class Input {
+    @JMapType(() => AddressInput) address = new AddressInput();
+    override = 'other';
+  }
+  const allowed = { when: (_: unknown, isAllowed: boolean) => isAllowed };
+  const books = (from: any) => (api) =>
+    api.mapping(Input, Book).require('none').field('address.zip', from, allowed);
+
+  it('decides that field alone, if it reads what the whole would', () => {
+    const mapper = mapperWith(books('address.zip'));
+    const results = [true, false].flatMap((context) => [
+      mapper.map(new Input(), Book, { context }),
+      mapper.mapInto(
+        make(Input, { address: { ...new AddressInput() } }),
+        make(Book, { address: new Address() }),
+        { context },
+      ),
+    ]);
+    expect(results.map(({ address }) => `${address.city} ${address.zip}`)).toEqual([
+      'Rome claimed',
+      'Rome claimed',
+      'Rome default',
+      'Rome default',
+    ]);
+  });
+
+  it('only overrides it, if it reads another field', () => {
+    expect(mapperWith(books('override')).map(new Input(), Book).address.zip).toBe('claimed');
+  });
+
+  it('is a warning where the whole is JSON', () => {
+    expect(warningsOf((api) => books('address.zip')(api.types(Book, { address: Object })))).toEqual(
+      [expect.stringMatching(/^BYPASSED_GUARD .*address\.zip/)],
+    );
   });
 });

@@ -161,6 +161,29 @@ describe('a guard that another mapping goes past', () => {
       ]);
   });
 
+  it("is one warning for a pair, also for ignoreSource and for a subclass's guard", () => {
+    class Minor extends User {}
+    const details = (api) => api.mapping(User, Detail);
+    for (const others of [
+      (api) => [guarded(api), api.mapping(Guest, UserDto).include(User, UserDto)],
+      (api) => api.mapping(User, UserDto).ignoreSource('email').require('none'),
+      (api) => [api.mapping(User, UserDto), api.mapping(Minor, UserDto).ignore('email')],
+    ])
+      expect(warningsOf((api) => [others(api), details(api)])).toEqual([
+        warning('BYPASSED_GUARD', 'guards email'),
+      ]);
+  });
+
+  it('is none between the inputs of a domain class', () => {
+    class Update extends Guest {}
+    const inputs = (api) => [
+      api.mapping(Object, User),
+      api.mapping(Update, User).ignore('email').ignoreSource('email'),
+    ];
+    expect(warningsOf((api) => [inputs(api), api.mapping(User, UserDto)])).toEqual([]);
+    expect(warningsOf((api) => inputs(api).map((it) => it.require('source')))).toEqual([]);
+  });
+
   it('is none with include or a rule, for a subclass alone, or where ignore hides nothing', () => {
     class Minor extends User {}
     class Robot {
@@ -195,6 +218,15 @@ describe('a field of unknown type', () => {
         teams(api),
       ]),
     ).toEqual(unknown('several mappings'));
+  });
+
+  it('is one warning for all fields of a class', () => {
+    class PairDto extends TeamDto {
+      @JMapType(() => UserDto) second: UserDto;
+    }
+    expect(warningsOf((api) => [guarded(api), api.mapping(Object, PairDto)])).toEqual([
+      warning('UNKNOWN_SOURCE_TYPE', 'PairDto.lead, PairDto.second'),
+    ]);
   });
 
   it('is warned of at start-up also below a class that has no mapping', () => {
@@ -350,6 +382,17 @@ describe('a wrong call throws', () => {
     expect(configurationErrorOf(() => call(UserDto)).message).toContain(
       'the class UserDto in the place of its options',
     );
+  });
+
+  it("for AutoMapper's rules as arguments, a list of names, and a bare @MapResponse on a controller", () => {
+    class Routes {
+      @Get() find() {}
+    }
+    expect(problemsOf((api: any) => api.mapping(User, UserDto, () => {}).ignore(['id']))).toEqual([
+      expect.stringContaining('two classes'),
+      expect.stringContaining('takes names'),
+    ]);
+    expect(configurationErrorOf(() => MapResponse(Routes)).message).toContain('brackets');
   });
 
   const onMember = [

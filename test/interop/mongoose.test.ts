@@ -4,7 +4,7 @@ import mongoose, { Types } from 'mongoose';
 import { JMapperModule, JMapType, MapResponse } from 'nestjs-jmapper';
 import { describe, expect, it } from 'vitest';
 import { startApp } from '../support/app.js';
-import { failureOf, make, mapperWith, typesOf } from '../support/mapping.js';
+import { converterTo, failureOf, make, mapperWith, typesOf } from '../support/mapping.js';
 
 @Schema()
 class Owner {
@@ -137,6 +137,21 @@ describe('Mongoose', () => {
       'Bo',
       'renamed',
     ]);
+  });
+
+  it("takes a discriminator's own mapping ahead of from and of the field's type", () => {
+    class Child extends Owner {}
+    const ChildModel = OwnerModel.discriminator('Child', new mongoose.Schema({}));
+    const guarded = (api) => [
+      api.mapping(Owner, OwnerDto),
+      api.mapping(Child, OwnerDto).ignore('name'),
+    ];
+    const owners = [OwnerModel, ChildModel].map((model: any) => new model({ name: 'Al' }));
+    expect(mapperWith(guarded).mapArray(owners, OwnerDto, { from: Owner })).toEqual([
+      { name: 'Al' },
+      {},
+    ]);
+    expect(converterTo([OwnerDto], [Owner], guarded)(owners)).toEqual([{ name: 'Al' }, {}]);
   });
 
   it('maps a document and a lean result alike, with declared fields only', () => {

@@ -296,6 +296,38 @@ describe('ignore and ignoreSource', () => {
   });
 });
 
+it('lets no ignore that only accounts for a field cancel an included rule', () => {
+  class Named {
+    name: string;
+  }
+  class Blank extends Named {}
+  class Full extends Named {}
+  const mapper = mapperWith((api) => [
+    api.mapping(User, Named).field('name', 'firstName'),
+    api.mapping(User, Blank).ignore('name'),
+    api.mapping(User, Full).include(User, Named).include(User, Blank),
+  ]);
+  expect(mapper.map(user(), Full).name).toBe('Ada');
+});
+
+it('warns where reverse meets a converter with no way back', () => {
+  class Stamp {
+    @JMapType(() => Date) at: Date;
+  }
+  class StampDto {
+    @JMapType(() => Number) at: number;
+  }
+  const stamps = (api) =>
+    api
+      .converter(Date, Number, (it) => +it / 1000)
+      .mapping(Stamp, StampDto)
+      .reverse();
+  expect(warningsOf(stamps)).toEqual([expect.stringMatching(/^ONE_WAY_MAPPING Stamp.at/)]);
+  expect(
+    warningsOf((api) => stamps(api.converter(Number, Date, (it) => new Date(it * 1000)))),
+  ).toEqual([]);
+});
+
 describe('reverse, with nested mappings', () => {
   class Line {
     line_id: number;

@@ -157,6 +157,22 @@ describe('subtype', () => {
     expect(mapper.map({ [name]: 'card' }, Row)).toStrictEqual(make(CardRow, { pay_kind: 'card' }));
   });
 
+  it("has its tag's value converted by reverse, from one enum to another", () => {
+    const [Stored, Shown] = [{ Card: 'CARD' }, { Card: 'card' }];
+    const mapper = mapperWith((api: any) => {
+      api.types(Payment, { kind: Stored }).types(PaymentDto, { kind: Shown });
+      api
+        .mapping(Payment, PaymentDto)
+        .field('amount', 'cents')
+        .subtype(Card, CardDto, { kind: Stored.Card })
+        .reverse()
+        .require('source');
+    });
+    expect(mapper.map({ kind: 'card' }, Payment)).toStrictEqual(
+      make(Card, { kind: 'CARD' } as object),
+    );
+  });
+
   it("reads a request by its subtype's DTO, and answers 400 for an unknown tag", async () => {
     class Input {
       kind: string;

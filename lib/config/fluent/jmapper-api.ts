@@ -61,6 +61,11 @@ export class JMapperAPI {
     destination: Class<Destination>,
   ): MappingBuilder<Source, Destination>;
   mapping(source: Class, destination: Class): unknown {
+    if (arguments.length > 2) {
+      const message =
+        'mapping() takes two classes and no more. Chain its rules: mapping(Source, Dto).field(...).';
+      this.#declarations.report('INVALID_CONFIGURATION', message);
+    }
     return new MappingBuilder({ source, destination }, this.#declarations);
   }
 

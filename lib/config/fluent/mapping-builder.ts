@@ -93,12 +93,14 @@ export class MappingBuilder<in out Source, in out Destination> {
 
   /** Leaves these destination fields out. */
   ignore(...fields: FieldName<Destination>[]): this {
-    return this.#with({ ignored: [...this.rules.ignored, ...fields] });
+    return this.#with({ ignored: [...this.rules.ignored, ...this.#names('ignore', fields)] });
   }
 
   /** Leaves these source fields out. */
   ignoreSource(...fields: FieldName<Source>[]): this {
-    return this.#with({ ignoredSource: [...this.rules.ignoredSource, ...fields] });
+    return this.#with({
+      ignoredSource: [...this.rules.ignoredSource, ...this.#names('ignoreSource', fields)],
+    });
   }
 
   /** Whose fields must all be accounted for at start-up. The default is `'destination'`. */
@@ -154,7 +156,10 @@ export class MappingBuilder<in out Source, in out Destination> {
 
   /** Passes these mapped fields to the constructor, in this order. */
   constructorArgs(...fields: FieldName<Destination>[]): this {
-    return this.#constructWith({ kind: 'arguments', fields });
+    return this.#constructWith({
+      kind: 'arguments',
+      fields: this.#names('constructorArgs', fields),
+    });
   }
 
   /** Runs before the fields are mapped. */
@@ -177,6 +182,16 @@ export class MappingBuilder<in out Source, in out Destination> {
   cycles(mode: CycleMode): this {
     checkChoice(mode, ['error', 'preserve', 'omit'], 'cycles()', this.#report);
     return this.#with({ cycles: mode });
+  }
+
+  #names(method: string, given: readonly unknown[]): string[] {
+    const names = given.filter((name) => typeof name === 'string');
+    if (names.length < given.length)
+      this.#report(
+        'INVALID_CONFIGURATION',
+        `${method}() takes names, one for each argument: ${method}('a', 'b').`,
+      );
+    return names;
   }
 
   #constructWith(construction: Construction): this {

@@ -1,7 +1,8 @@
 import { type StreamableFile, UseInterceptors } from '@nestjs/common';
 import type { Observable } from 'rxjs';
-import { requireBrackets } from '../../config/decorators/metadata.js';
-import type { Class } from '../../runtime/class.js';
+import { missingBrackets, requireBrackets } from '../../config/decorators/metadata.js';
+import { type Class, isClass } from '../../runtime/class.js';
+import { HTTP_METHOD } from '../nest-metadata.js';
 import { MapInterceptor, type MapResponseOptions } from './map.interceptor.js';
 
 type Nothing = null | undefined;
@@ -48,5 +49,14 @@ export function MapResponse(
   options?: MapResponseOptions,
 ): MethodDecorator & ClassDecorator {
   requireBrackets('MapResponse', arguments.length, 2);
+  if (isClass(dto) && hasRoutes(dto)) throw missingBrackets('MapResponse');
   return UseInterceptors(MapInterceptor(dto, options));
+}
+
+/** On a controller, the decorator without its brackets gets that in the place of its DTO. */
+function hasRoutes({ prototype }: Class): boolean {
+  return Object.values(Object.getOwnPropertyDescriptors(prototype)).some(
+    ({ value }: { value?: unknown }) =>
+      typeof value === 'function' && Reflect.hasOwnMetadata(HTTP_METHOD, value),
+  );
 }

@@ -2,10 +2,10 @@
 import type { Warn } from '../../errors/warnings.js';
 import type { Catalog } from '../../rules/catalog.js';
 import { guardedFields, hides, transforms } from '../../rules/guards.js';
-import type { Rules } from '../../rules/inheritance.js';
 import { pairName } from '../../rules/pair.js';
 import { isImplied } from '../../rules/recipe.js';
-import { isSubclass, lineage, nameOf } from '../../runtime/class.js';
+import type { Rules } from '../../rules/resolved-rules.js';
+import { type Class, isSubclass, lineage, nameOf } from '../../runtime/class.js';
 import { isPlainCopy, type PairContext } from '../context.js';
 import type { Link } from '../links/link.js';
 import type { PairPlan } from '../plan.js';
@@ -16,24 +16,43 @@ export function warnOfBypassedGuards(links: readonly Link[], context: PairContex
   const { source, destination, recipe, schema, planning } = context;
   if (isPlainCopy(context) || schema.of(destination).isEntity) return;
   if (isImplied(recipe) && (source === Object || recipe.kind === 'declared')) return;
+  const { mappings } = planning.catalog;
   const copied = links.filter(({ origin }) => origin === 'same name' || origin === 'flattening');
-  for (const other of lineage(destination).flatMap((it) => planning.catalog.mappings.into(it))) {
-    // Its own guards hold, and a guard for a subclass alone is an exception that someone chose.
-    const isNarrower =
-      other.source === source
-        ? other.destination === destination
-        : source !== Object && isSubclass(other.source, source);
-    if (isNarrower) continue;
-    const guarded = guardedFields(other, schema);
-    const names = copied.flatMap(({ to: [name = ''] }) => (guarded.includes(name) ? name : []));
-    if (names.length === 0) continue;
-    context.warn(
-      'BYPASSED_GUARD',
-      `${pairName(other)} guards ${names.join(', ')} with when or ignore, but from ${nameOf(source)} to ${nameOf(destination)} it is copied by name. ` +
-        `Give api.mapping(${nameOf(source)}, ${nameOf(destination)}) include(${nameOf(other.source)}, ${nameOf(other.destination)}), ` +
-        `or field('${names[0]}', ...) to show it.`,
-    );
-  }
+  const isOwn = (type: Class): boolean =>
+    type === source || (source !== Object && isSubclass(type, source));
+  const bypassed = lineage(destination)
+    .flatMap((it) => mappings.into(it))
+    // Its own guards hold, and one for a subclass alone is an exception that someone chose.
+    .filter((other) => other.destination !== destination || !isOwn(other.source))
+    .map((other) => {
+      const guarded = guardedFields(other, schema);
+      return {
+        other,
+        names: copied.flatMap(({ to: [name = ''] }) => (guarded.includes(name) ? name : [])),
+      };
+    })
+    .filter(({ other, names }) => names.length > 0 && !fillsModel(other, context));
+  const nearest = bypassed.find(({ other }) => other.source === source) ?? bypassed[0];
+  if (!nearest) return;
+  const names = [...new Set(bypassed.flatMap((it) => it.names))];
+  const { other } = nearest;
+  context.warn(
+    'BYPASSED_GUARD',
+    `${pairName(other)} guards ${names.join(', ')} with when or ignore, but from ${nameOf(source)} to ${nameOf(destination)} it is copied by name. ` +
+      `On api.mapping(${nameOf(source)}, ${nameOf(destination)}), add field('${names[0]}', '${names[0]}') to copy it, ` +
+      `or include(${nameOf(other.source)}, ${nameOf(other.destination)}) to guard it.`,
+  );
+}
+
+/** Inputs for a domain class differ in what they may set, and that is no doubt. Such a class is mapped on to DTOs. */
+function fillsModel(other: Rules, { destination, scope, planning }: PairContext): boolean {
+  if (other.fields.some((rule) => rule.when)) return false;
+  if (other.require === 'source' && scope.require === 'source') return true;
+  const { mappings } = planning.catalog;
+  return mappings.all.some(
+    (onward) =>
+      onward.source === destination && !mappings.get({ source: onward.destination, destination }),
+  );
 }
 
 /** `reverse()` inverts one mapping. A nested one with rules is not undone by a copy by name. */
@@ -47,7 +66,8 @@ export function warnOfOneWayMapping({
   warn,
 }: PairContext): void {
   if (!scope.reversed || recipe.kind !== 'by-name' || source === destination) return;
-  const forward = planning.catalog.declaredFor(destination, source);
+  const { catalog } = planning;
+  const forward = catalog.declaredFor(destination, source) ?? catalog.declaredFor(Object, source);
   if (forward?.kind !== 'declared') return;
   const { rules } = forward;
   if (!transforms(forward) && !hides(rules, schema) && !rules.naming && rules.subtypes.length === 0)

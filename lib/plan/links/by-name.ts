@@ -1,5 +1,5 @@
-import type { Rules } from '../../rules/inheritance.js';
 import { findByName, findFlattened, sourceSpellings } from '../../rules/naming.js';
+import type { Rules } from '../../rules/resolved-rules.js';
 import type { Field } from '../../schema/schema.js';
 import type { PairContext } from '../context.js';
 import { firstPresent, type Link } from './link.js';

@@ -1,6 +1,6 @@
-import type { Rules } from '../../rules/inheritance.js';
 import type { Side } from '../../rules/pair.js';
 import { fieldOf, splitPath } from '../../rules/paths.js';
+import type { Rules } from '../../rules/resolved-rules.js';
 import { isPlainCopy, type PairContext } from '../context.js';
 import { attachConversions } from './attach-conversions.js';
 import { classRuleLinks } from './by-class-rules.js';

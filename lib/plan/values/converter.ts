@@ -1,6 +1,7 @@
 import type { TypedConverter } from '../../rules/converters.js';
 import { lineage } from '../../runtime/class.js';
 import {
+  describeType,
   type FieldType,
   holdsOnly,
   innermost,
@@ -21,6 +22,7 @@ export const converterValue: ValueBuilder = (from, to, site) => {
       : !!site.scope.request && sameType(taken, to);
   const candidates = site.planning.converters.into(to).filter((it) => !isFinal(it));
   const fitting = nearestFirst(candidates).find((converter) => fits(from, converter.from));
+  if (!fitting && site.scope.reversed) warnOfOneWay(from, to, site);
   const isVague = !fitting && isOpen(innermost(from));
   const byValue = candidates.filter((it) =>
     isVague && mayFeed(from, it.from) ? isTestable(it) : takesInstances(it) && !fits(from, it.from),
@@ -34,6 +36,17 @@ export const converterValue: ValueBuilder = (from, to, site) => {
     : site.plan(needsConverter ? UNKNOWN : from, to, { isTested: true, key: site.key });
   return { ...chooseByValue(byValue, to, site, otherwise), isUnexpected: !isVague };
 };
+
+/** The conversion table does not undo what a converter did on the way there. */
+function warnOfOneWay(from: FieldType, to: FieldType, { planning, field, warn }: Site): void {
+  if (!planning.converters.into(from).some((forward) => fits(to, forward.from))) return;
+  const [there, back] = [describeType(to), describeType(from)];
+  warn(
+    'ONE_WAY_MAPPING',
+    `reverse() does not invert the converter from ${there} to ${back}. Declare one from ${back} to ${there}, or give the field a convert.`,
+    field,
+  );
+}
 
 /** Whether a value that has the type `to` already would be taken for one of type `from`. */
 function overlaps(from: FieldType, to: FieldType): boolean {

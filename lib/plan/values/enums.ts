@@ -17,12 +17,7 @@ export const enumNameValue: ValueBuilder = (from, to) => {
 };
 
 function betweenEnums(from: EnumType, to: EnumType, site: Site): ValuePlan {
-  const paired = new Map(Object.entries(site.planning.converters.membersFor(from, to) ?? {}));
-  const values = new Set(to.members.values());
-  // Where a library kept only the values of one side, there are no names to go by.
-  const byValue = !from.object || !to.object;
-  const counterpart = (name: string, value: string | number): unknown =>
-    paired.get(name) ?? (byValue && values.has(value) ? value : to.members.get(name));
+  const counterpart = site.planning.converters.counterparts(from, to);
 
   const uncovered = [...from.members].filter(
     ([name, value]) => counterpart(name, value) === undefined,

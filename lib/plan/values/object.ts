@@ -10,7 +10,7 @@ import { isOpen, type Site, type ValueBuilder } from './site.js';
 /** A nested object: the mapping for its declared class is chosen now, and for any other value on the call. */
 export const objectValue: ValueBuilder = (from, to, site) => {
   if (to.kind !== 'class') return undefined;
-  const { planning, scope, origin, copies = false } = site;
+  const { planning, scope, origin, neighbours, copies = false } = site;
   const destination = to.class;
   const { isValue, isOpaque } = planning.schema.of(destination);
   const dynamic: DynamicPlan = {
@@ -18,6 +18,7 @@ export const objectValue: ValueBuilder = (from, to, site) => {
     destination,
     scope,
     origin,
+    neighbours,
     copies,
   };
 
@@ -62,9 +63,9 @@ function planFor(type: Class, other: DynamicPlan, { planning, scope }: Site): Va
 
 /** What to ask about a value in a field. */
 export function questionAt(
-  { destination, expected, origin, copies, scope }: DynamicPlan,
+  { destination, expected, origin, neighbours, copies, scope }: DynamicPlan,
   seen: SeenValue,
 ): Question {
   const place = scope.request ? 'input' : 'field';
-  return { ...seen, destination, expected, origin, copies, place, side: scope.side };
+  return { ...seen, destination, expected, origin, neighbours, copies, place, side: scope.side };
 }

@@ -2,10 +2,10 @@ import { MappingError } from '../../errors/errors.js';
 import { type Class, isSubclass, lineage, nameOf } from '../../runtime/class.js';
 import { isOpaque } from '../../runtime/orm-values.js';
 import type { Catalog } from '../catalog.js';
-import { guardsOf, hides } from '../guards.js';
+import { guardedFrom, guardsOf, hides } from '../guards.js';
 import { pairName } from '../pair.js';
 import { byName, type Recipe } from '../recipe.js';
-import { copyAs, forNestedPlain, sourcesOfPlain } from './plain-objects.js';
+import { copyAs, forModel, forNestedPlain, sourcesOfPlain } from './plain-objects.js';
 import type { Choice, Known, Question } from './question.js';
 import { updatedClass } from './updated-class.js';
 
@@ -15,7 +15,7 @@ export function choose(asked: Question, known: Known): Choice {
   if (question.place === 'input') return forInput(question, known);
   if (question.type !== Object) return forInstance(question, known);
   return question.place === 'top'
-    ? forPlainAtTop(question, known)
+    ? forModel(forPlainAtTop(question, known), question, known.catalog)
     : forNestedPlain(question, known);
 }
 
@@ -51,8 +51,11 @@ function forInstance(question: Question, known: Known): Choice {
   if (schema.of(destination).isOpaque) return 'refuse';
   if (expected) return byName(expected, destination);
   if (!hasFieldsToRead(type)) return 'refuse';
-  if (schema.of(type).fields.size > 0) return byName(type, destination);
-  return (fromObject && guardsOf(fromObject, schema)) ?? byName(Object, destination);
+  // Start-up has not seen this class, so it could not warn of a guard that a copy would go past.
+  const source = schema.of(type).fields.size > 0 ? type : Object;
+  const guarded =
+    fromObject?.kind === 'declared' ? guardedFrom(source, fromObject.rules, schema) : undefined;
+  return guarded ?? byName(source, destination);
 }
 
 /** The mapping of the instance's class or its nearest ancestor, by a profile or by the classes' own rules. */
@@ -71,9 +74,13 @@ function ownMapping(question: Question, { catalog }: Known): Recipe | undefined 
   return isNamed || catalog.ruleCount(type) > inherited ? recipe : undefined;
 }
 
-/** A call's `from` may have an unrelated instance read as that class, unless its own mapping hides a field. */
-function isCast({ type, expected, place }: Question, own: Recipe, { schema }: Known): boolean {
-  const isUnrelated = place === 'top' && !!expected && !isSubclass(type, expected);
+/** A call's `from`, though not a route's, may have an unrelated instance read as that class, unless its own mapping hides a field. */
+function isCast(
+  { type, expected, place, copies }: Question,
+  own: Recipe,
+  { schema }: Known,
+): boolean {
+  const isUnrelated = place === 'top' && !copies && !!expected && !isSubclass(type, expected);
   return isUnrelated && !(own.kind === 'declared' && hides(own.rules, schema));
 }
 

@@ -25,14 +25,16 @@ export function warnOfUnknownSource(
     if (first && mappings.length > 1) {
       warn(
         'UNKNOWN_SOURCE_TYPE',
-        `the source of ${name} has no known type, and several mappings lead to ${nameOf(type)}, so a plain object there ` +
+        `the source field has no known type, and several mappings lead to ${nameOf(type)}, so a plain object there ` +
           `is copied by name, without the rules of ${ruled.map(pairName).join(' or ')}. ${fix}`,
+        name,
       );
     } else if (first && shapeOf(declared(first), known).isAlike) {
       warn(
         'UNKNOWN_SOURCE_TYPE',
-        `the source of ${name} has no known type, and a plain object there could be a ${nameOf(first.source)} or a ${nameOf(type)}, ` +
+        `the source field has no known type, and a plain object there could be a ${nameOf(first.source)} or a ${nameOf(type)}, ` +
           `so of ${pairName(first)} only when and ignore hold, and no function runs. ${fix}`,
+        name,
       );
     }
     // A class with no mapping is filled by name, so its own fields have no known source either.

@@ -1,11 +1,11 @@
 // A nested plain object has no class, so its field's type, its origin and its names have to tell.
-import { type Class, nameOf } from '../../runtime/class.js';
+import { type Class, isSubclass, nameOf } from '../../runtime/class.js';
 import type { Field } from '../../schema/schema.js';
 import type { Catalog } from '../catalog.js';
-import { guardedFrom, guardsOf, transforms } from '../guards.js';
-import type { Rules } from '../inheritance.js';
+import { guardedFrom, guardsForMapped, guardsOf, transforms } from '../guards.js';
 import { findFlattened } from '../naming.js';
 import { byName, type Recipe } from '../recipe.js';
+import type { Rules } from '../resolved-rules.js';
 import type { ByShape, Choice, Known, Question } from './question.js';
 import { type Shape, shapeOf } from './shape.js';
 
@@ -13,39 +13,81 @@ export function forNestedPlain(question: Question, known: Known): Choice {
   const { destination, expected, origin, side, model } = question;
   const { catalog, schema } = known;
   const named = expected && catalog.find(expected, destination, side);
-  if (named) return named;
-  if (schema.of(destination).isOpaque && !catalog.declaredFor(Object, destination)) return 'refuse';
+  if (named) return forModel(named, question, catalog);
+  const fromObject = catalog.declaredFor(Object, destination);
+  if (schema.of(destination).isOpaque && !fromObject) return 'refuse';
   if (expected) return forTyped(expected, question, known);
-  if (model === nameOf(destination) && !catalog.declaredFor(Object, destination))
-    return byName(Object, destination);
+  if (model === nameOf(destination) && !fromObject) return byName(Object, destination);
 
-  const recipe = candidateFor(question, known);
-  const forAny = catalog.configuredFor(Object, destination, side);
-  const asItIs = origin === 'conversion' ? undefined : forAny;
-  const unruled = asItIs ?? byName(Object, destination, origin);
-  const ruled = recipe ?? forAny;
-  if (!ruled) return unruled;
-  if (model !== undefined || (ruled.source === Object && origin !== 'conversion')) return ruled;
+  const ruled = candidateFor(question, known) ?? catalog.configuredFor(Object, destination, side);
+  if (!ruled) return byName(Object, destination, origin);
+  if (model !== undefined) return forModel(ruled, question, catalog);
+  return ruled.source === Object
+    ? forOpen(ruled, question, known)
+    : forOnly(ruled, question, known);
+}
 
+/** The mapping from `Object` is for every plain object, but a conversion's result that has the destination's names alone. */
+function forOpen(ruled: Recipe, { destination, origin }: Question, { schema }: Known): Choice {
+  if (origin !== 'conversion') return ruled;
+  const mapped = guardsOf(ruled, schema, origin) ?? byName(Object, destination, origin);
+  return {
+    kind: 'by-shape',
+    sourceOnly: { allBut: [...schema.of(destination).fields.keys()] },
+    destinationOnly: [],
+    ways: { source: ruled, both: ruled, destination: mapped, neither: mapped },
+  };
+}
+
+/** The only mapping into the destination is from a class, which the object may or may not stand for. */
+function forOnly(ruled: Recipe, question: Question, known: Known): Choice {
+  const { destination, origin, side, neighbours = [] } = question;
+  const { catalog, schema } = known;
   const shape = shapeOf(ruled, known);
+  const forAny =
+    origin === 'conversion' ? undefined : catalog.configuredFor(Object, destination, side);
+  const unruled = forAny ?? byName(Object, destination, origin);
   const guarded = guardsOf(ruled, schema, origin) ?? unruled;
-  if (ruled.source === Object)
-    return byShape(shape, { source: ruled, both: ruled, destination: guarded, neither: guarded });
-  if (origin)
-    return byShape(shape, {
-      source: guarded,
-      both: guarded,
-      destination: unruled,
-      neither: unruled,
-    });
-  // A `when` that can read nothing but shared names is as true of a mapped object.
-  const stillGuarded = shape.hasSourceOnlyData ? undefined : guardsOf(ruled, schema, 'conversion');
-  return byShape(shape, {
+  if (origin) {
+    // A function of an object that holds such sources has likely picked some of them.
+    const isPicked = neighbours.some((type) => isSubclass(type, ruled.source));
+    const neither = isPicked ? guarded : unruled;
+    return byShape(shape, { source: guarded, both: guarded, destination: unruled, neither });
+  }
+  const mapped = guardsForMapped(ruled, schema) ?? byName(Object, destination, 'conversion');
+  const isUndecided = shape.isAlike && transforms(ruled);
+  const ways = {
     source: ruled,
     both: ruled,
-    destination: stillGuarded ?? byName(Object, destination, 'conversion'),
-    neither: shape.isAlike && transforms(ruled) ? guarded : ruled,
-  });
+    destination: mapped,
+    neither: isUndecided ? guarded : ruled,
+  };
+  return {
+    ...byShape(shape, ways),
+    doubt: transforms(ruled) && !isUndecided ? doubtAbout(ruled) : undefined,
+  };
+}
+
+function doubtAbout(recipe: Recipe): string {
+  const [source, destination] = [nameOf(recipe.source), nameOf(recipe.destination)];
+  return (
+    `A plain object in a field of unknown type has names that fit ${source} no better than ${destination}, and was mapped as a ${source}. ` +
+    `Declare the source field as one of the two, with @JMapType or api.types, or declare api.mapping(Object, ${destination}).`
+  );
+}
+
+/** A document knows its model, as an instance knows its class: a discriminator's own mapping or subtype comes first. */
+export function forModel(
+  recipe: Recipe,
+  { model, destination, existing }: Question,
+  catalog: Catalog,
+): Recipe {
+  if (!model || recipe.source === Object || nameOf(recipe.source) === model) return recipe;
+  const subtypes = recipe.kind === 'declared' && !existing ? recipe.rules.subtypes : [];
+  const [pair, another] = [...catalog.mappings.into(destination), ...subtypes].filter(
+    ({ source }) => nameOf(source) === model,
+  );
+  return (pair && !another && catalog.declaredFor(pair.source, pair.destination)) || recipe;
 }
 
 /** The field's class has no mapping, so it maps by name unless the object is another mapping's source. */

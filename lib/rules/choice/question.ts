@@ -23,6 +23,8 @@ export interface Question extends SeenValue {
   /** The class that `from` or the field's type names. */
   readonly expected?: Class;
   readonly origin?: Origin;
+  /** For what a function made: the classes that the fields of its source hold. */
+  readonly neighbours?: readonly Class[];
   /** Whose JMapper rules win where both classes have some. */
   readonly side?: Side;
   /** An instance of the destination class is copied, and not passed on. */
@@ -32,8 +34,10 @@ export interface Question extends SeenValue {
 /** A choice that waits for the names that a plain object has. */
 export interface ByShape<Way> {
   readonly kind: 'by-shape';
-  readonly sourceOnly: readonly string[];
+  readonly sourceOnly: readonly string[] | { readonly allBut: readonly string[] };
   readonly destinationOnly: readonly string[];
+  /** What to tell when an object has names of both, or of neither. */
+  readonly doubt?: string;
   /** For an object with names of the source alone, of the destination alone, of both and of neither. */
   readonly ways: Readonly<Record<'source' | 'destination' | 'both' | 'neither', Way>>;
 }

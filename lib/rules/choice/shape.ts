@@ -1,5 +1,4 @@
 import { type Field, isData } from '../../schema/schema.js';
-import { entriesOf } from '../conventions/field-entries.js';
 import { sourceSpellings } from '../naming.js';
 import type { Side } from '../pair.js';
 import type { Recipe } from '../recipe.js';
@@ -9,7 +8,6 @@ import type { Known } from './question.js';
 export interface Shape {
   readonly sourceOnly: readonly string[];
   readonly destinationOnly: readonly string[];
-  readonly hasSourceOnlyData: boolean;
   /** Both classes have the same names. */
   readonly isAlike: boolean;
 }
@@ -23,7 +21,7 @@ export function shapeOf(recipe: Recipe, known: Known): Shape {
   const isOpen = recipe.source === Object;
   const tags = subtypes.flatMap(({ tag = {} }) => Object.keys(tag));
   const offered = [
-    ...(isOpen ? namesRead(recipe, namesOf(destination), known) : namesOf(source)),
+    ...(isOpen ? namesRead(recipe, namesOf(destination)) : namesOf(source)),
     ...tags,
   ];
   const sourceOnly = without(offered, namesOf(destination));
@@ -32,19 +30,16 @@ export function shapeOf(recipe: Recipe, known: Known): Shape {
   const isAlike =
     !hasSourceOnlyData &&
     !destination.some((field) => field.writable && destinationOnly.includes(field.name));
-  return { sourceOnly, destinationOnly, hasSourceOnlyData, isAlike };
+  return { sourceOnly, destinationOnly, isAlike };
 }
 
 /** `Object` has no fields, so the names that the rules read stand for them. */
-function namesRead(recipe: Recipe, written: readonly string[], { catalog }: Known): string[] {
-  const rules = recipe.kind === 'declared' ? recipe.rules : undefined;
+function namesRead(recipe: Recipe, written: readonly string[]): string[] {
+  if (recipe.kind !== 'declared') return [];
+  const { fields, naming = {} } = recipe.rules;
   const paths = [
-    ...(rules?.fields ?? []).flatMap(({ from, needs = [] }) => [from, ...needs]),
-    ...written.flatMap((name) => sourceSpellings(name, rules?.naming ?? {})),
-    ...(catalog.book.fieldRules(recipe.destination)?.attributes ?? [])
-      .flatMap(({ value, attributes }) => [value, ...attributes])
-      .map((member) => member?.name.replace(/^\$\{|[?}]/g, '')),
-    ...[...entriesOf(recipe.destination).values()].flat().map((entry) => entry.value),
+    ...fields.flatMap(({ from, needs = [] }) => [from, ...needs]),
+    ...written.flatMap((name) => sourceSpellings(name, naming)),
   ];
   return paths.flatMap((path) => (typeof path === 'string' ? (path.split('.')[0] ?? []) : []));
 }
