@@ -65,7 +65,7 @@ const TAKEN: ReadonlySet<string> = new Set(
   export extends false finally for function if implements import in instanceof interface let new
   null package private protected public return static super switch this throw true try typeof
   undefined var void while with yield Array Date Number Object Promise
-  at contents context current destination error existing hasGaps index item items owner parent pending
+  at contents context current destination error existing hasGaps index item items narrow owner parent pending
   previous references result source trail undo value`.split(/\s+/),
 );
 

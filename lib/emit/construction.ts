@@ -1,8 +1,9 @@
 import type { PairPlan } from '../plan/plan.js';
 import { openField } from '../rules/paths.js';
-import type { RebuildRule } from '../runtime/updates/rebuild.js';
+import type { RebuildRule } from '../runtime/updates/carry-over.js';
 import { type Code, joined, js, type Part } from './code.js';
 import type { Frame } from './frame.js';
+import type { Unit } from './unit.js';
 
 /** Statements that give a new object's function its `destination`. */
 export function emitConstruction(pair: PairPlan, args: readonly Code[], frame: Frame): Part {
@@ -31,39 +32,52 @@ export function emitConstruction(pair: PairPlan, args: readonly Code[], frame: F
 }
 
 /** The same in place of `previous`, with all of that which the update does not name. */
-function emitRebuilt(
-  { source, destination, body }: PairPlan,
-  args: readonly Code[],
-  frame: Frame,
-): Code {
+function emitRebuilt(pair: PairPlan, args: readonly Code[], frame: Frame): Code {
   const { unit } = frame;
-  const { construction } = body;
-  const fields = [...unit.linker.schema.of(destination).fields.values()];
-  if (construction.kind === 'new')
-    return unit.call('copyOf', js`previous`, unit.reference(fields, 'fields'));
+  const rule = rebuildRule(pair, unit);
+  switch (pair.body.construction.kind) {
+    case 'new':
+      return unit.call('copyOf', js`previous`, unit.reference(rule.fields, 'fields'));
+    case 'arguments':
+      return unit.call(
+        'rebuildByArguments',
+        js`previous`,
+        unit.reference(rule, 'rebuilding'),
+        js`[${joined(args)}]`,
+      );
+    case 'factory':
+      return frame.settled(
+        unit.call(
+          'rebuildByFactory',
+          js`previous`,
+          factoryRule(pair, unit),
+          frame.source,
+          js`context`,
+        ),
+      );
+  }
+}
 
+export function factoryRule(pair: PairPlan, unit: Unit): Code {
+  const rule = {
+    ...rebuildRule(pair, unit),
+    ...pair.body.construction,
+    isOpen: pair.source === Object,
+    fillsAll: pair.body.immutable,
+  };
+  return unit.reference(rule, 'rebuilding');
+}
+
+function rebuildRule({ destination, body }: PairPlan, unit: Unit): RebuildRule {
+  const fields = [...unit.linker.schema.of(destination).fields.values()];
   const written = body.fields.map(({ write }) => write[0]);
   const keys = fields.filter((field) => field.isKey).map((field) => field.name);
-  const names = construction.kind === 'arguments' ? construction.fields : [];
-  const rule: RebuildRule = {
+  const names = body.construction.kind === 'arguments' ? body.construction.fields : [];
+  return {
     type: destination,
     fields: [...fields, ...written.filter((field) => field.get !== undefined)],
     args: names.map((name) => written.find((field) => field.name === name) ?? openField(name)),
     kept: [...keys, ...written.map((field) => field.name)],
     ignored: body.ignored.filter((name) => !keys.includes(name)),
   };
-  if (construction.kind === 'arguments')
-    return unit.call(
-      'rebuildByArguments',
-      js`previous`,
-      unit.reference(rule, 'rebuilding'),
-      js`[${joined(args)}]`,
-    );
-  const withFactory = unit.reference(
-    { ...rule, ...construction, isOpen: source === Object },
-    'rebuilding',
-  );
-  return frame.settled(
-    unit.call('rebuildByFactory', js`previous`, withFactory, js`source, context`),
-  );
 }

@@ -13,6 +13,11 @@ export class Frame {
     return new Frame(this.unit, variant);
   }
 
+  /** The source, for the user's functions. */
+  get source(): Code {
+    return this.variant.hidesNulls ? this.unit.call('withoutNulls', js`source`) : js`source`;
+  }
+
   /** The object that is there, in a variant that has one. */
   get existing(): Code {
     return this.variant.operation === 'rebuild' ? js`previous` : js`destination`;

@@ -3,7 +3,7 @@ import type { PairPlan } from '../plan/plan.js';
 import type { Tracking } from '../runtime/trail.js';
 import { js, type Part } from './code.js';
 import type { Frame } from './frame.js';
-import type { Variant } from './variant.js';
+import { hasExisting, type Variant } from './variant.js';
 
 /** `cycles('preserve')` holds for all that is nested, so all of it keeps a trail. */
 export function withTracking({ body }: PairPlan, variant: Variant): Variant {
@@ -30,7 +30,7 @@ export function emitEnter(pair: PairPlan, frame: Frame): Part {
     recurses: pair.tracked,
     signals: signals(frame),
   };
-  return js`trail = ${unit.call('enter', js`trail`, js`source`, unit.reference(tracking, 'tracking'))};
+  return js`trail = ${unit.call('enter', js`trail`, js`source`, unit.reference(tracking, 'tracking'), hasExisting(frame.variant) ? frame.existing : undefined)};
     if (trail.revisited) return trail.destination;`;
 }
 

@@ -1,6 +1,7 @@
 import type { PairPlan } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
 import { type Code, joined, js, type Part } from './code.js';
+import { factoryRule } from './construction.js';
 import { FieldCode, type Slot } from './fields/field-code.js';
 import { fieldCodeOf, slotsOf } from './fields/slots.js';
 import { type FieldSteps, isManaged, lowerField, runsCode } from './fields/steps.js';
@@ -41,8 +42,11 @@ export function emitUpdate(pair: PairPlan, frame: Frame): Part {
       ? needsUndo
       : js`if (destination.constructor !== ${unit.class(pair.destination)}) ${needsUndo}`,
     isTop && fields.some(({ to }) => to.length > 1) && js`${frame.undo};`,
-    before.length > 0 && js`undo.keep(destination);`,
-    emitHooks(before, frame),
+    before.length > 0 && [
+      js`const narrow = undo.keep(destination);`,
+      emitHooks(before, frame),
+      js`narrow();`,
+    ],
     computeAll(slots, frame),
     emitFinish(frame),
     isTop ? writes : js`return ${unit.call('stage', js`destination`, staged)};`,
@@ -67,25 +71,21 @@ function emitKeep(slots: readonly Slot[], fields: readonly FieldSteps[], { unit 
 }
 
 /** The top object cannot be replaced, so what only its factory fills cannot change. */
-function emitRefusal({ body }: PairPlan, { unit }: Frame): Part {
-  const { construction, immutable, before, after } = body;
+function emitRefusal(pair: PairPlan, frame: Frame): Part {
+  const { construction, before, after } = pair.body;
+  // A hook may be what applies such an update.
   if (construction.kind !== 'factory' || before.length + after.length > 0) return undefined;
-  if (immutable)
-    return js`${unit.call('requireRepeat', js`source, destination`, unit.reference(construction.fieldNames, 'fieldNames'))};`;
-  if (construction.inputs.length === 0) return undefined;
-  const changed = unit.names.next('changed');
-  return js`const ${changed} = ${unit.call('changedInput', js`source, destination`, unit.reference(construction.inputs, 'inputs'))};
-    if (${changed} !== undefined) ${unit.call('refuseFactoryUpdate', changed)};`;
+  const { unit, source } = frame;
+  return js`${unit.call('requireSameInput', source, js`destination`, factoryRule(pair, unit), js`context`)};`;
 }
 
 /** A nested object is built anew if it is the source itself, is frozen, or needs its factory. */
 function emitReplacement(
   pair: PairPlan,
   fields: readonly FieldSteps[],
-  { unit, variant }: Frame,
+  { unit, variant, source }: Frame,
 ): Part {
   const { construction, isCopy } = pair.body;
-  const inputs = construction.kind === 'factory' ? construction.inputs : [];
   const tests = [
     !isCopy && js`source === destination`,
     unit.call(
@@ -96,8 +96,8 @@ function emitReplacement(
         'written',
       ),
     ),
-    inputs.length > 0 &&
-      js`${unit.call('changedInput', js`source, destination`, unit.reference(inputs, 'inputs'))} !== undefined`,
+    construction.kind === 'factory' &&
+      unit.call('namesNewInput', source, js`destination`, factoryRule(pair, unit)),
   ];
   return js`${isCopy && js`if (source === destination) return destination;`}
     if (${joined(tests, js` || `)}) return ${unit.seldom(pair, { ...variant, operation: 'rebuild' })}(source, context, trail, destination);`;

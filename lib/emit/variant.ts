@@ -34,6 +34,8 @@ export interface Variant {
   readonly keepsClass?: boolean;
   /** An update adds to collections. */
   readonly append?: boolean;
+  /** Functions see null as absent too. Fields do by `sourceFilter`. */
+  readonly hidesNulls?: boolean;
   /** Takes the source alone, so that `Array.prototype.map` cannot pass it an index. */
   readonly unary?: boolean;
   readonly sourceFilter?: FieldFilter;
@@ -56,6 +58,7 @@ export function variantKey(variant: Variant): string {
     variant.request,
     variant.tracked,
     variant.append,
+    variant.hidesNulls,
     variant.unary,
     variant.keepsClass,
   ].map((flag) => (flag ? 1 : 0));

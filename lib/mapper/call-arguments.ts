@@ -67,6 +67,7 @@ export function updateVariant(options: MapOptions | undefined, async: boolean): 
     operation: 'update',
     async,
     append: collections === 'append',
+    hidesNulls: nulls !== undefined,
     sourceFilter: nulls ? 'valued' : 'all',
   };
 }

@@ -1,5 +1,6 @@
 import { type Class, isObject } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
+import { adoptingOnFailure } from '../runtime/rejections.js';
 import { badArgument, checkCallOptions, itemsOf, updateVariant } from './call-arguments.js';
 import { Engine } from './engine.js';
 import { explain, type Explanation } from './explain.js';
@@ -65,9 +66,11 @@ export abstract class Mapper {
     destination: Class | string,
     options?: MapOptions,
   ): Promise<unknown> {
-    checkCallOptions(options, this.engine.isStrict);
-    const router = this.engine.createAsync;
-    return router.map(await source, destination, options?.from, options?.context);
+    const settled = await source;
+    return adoptingOnFailure(settled, () => {
+      checkCallOptions(options, this.engine.isStrict);
+      return this.engine.createAsync.map(settled, destination, options?.from, options?.context);
+    });
   }
 
   /** Like `mapArray`, and awaits what your functions return, for all items at once. */
@@ -81,9 +84,15 @@ export abstract class Mapper {
     destination: Class | string,
     options?: MapOptions,
   ): Promise<unknown> {
-    checkCallOptions(options, this.engine.isStrict);
-    const router = this.engine.createAsync;
-    return await router.mapAll(itemsOf(sources), destination, options?.from, options?.context);
+    return await adoptingOnFailure(sources, () => {
+      checkCallOptions(options, this.engine.isStrict);
+      return this.engine.createAsync.mapAll(
+        itemsOf(sources),
+        destination,
+        options?.from,
+        options?.context,
+      );
+    });
   }
 
   /** Like `mapInto`, and awaits what your functions return. */
@@ -92,7 +101,8 @@ export abstract class Mapper {
     destination: Destination,
     options?: MapOptions,
   ): Promise<Destination> {
-    await this.#update(await source, destination, options, true);
+    const settled = await source;
+    await adoptingOnFailure(settled, () => this.#update(settled, destination, options, true));
     return destination;
   }
 

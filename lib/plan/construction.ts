@@ -48,13 +48,26 @@ export function planConstruction(
   }
   if (construction.kind === 'factory') {
     const fieldNames = sourceNames(context);
-    const inputs = [...fieldNames].flatMap(([name, target]) => {
-      const field = fields.get(target);
-      const isInput =
-        field && !field.writable && !ignored.includes(target) && !ignoredSource.includes(name);
-      return isInput && construction.factory.length > 0 ? { name, field } : [];
-    });
-    return { construction: { ...construction, fieldNames, inputs }, immutable: links.length === 0 };
+    const immutable = links.length === 0;
+    const passed = new Set([
+      ...ignoredSource,
+      ...subtypes.flatMap(({ tag = {} }) => Object.keys(tag)),
+      ...links.flatMap(({ from, needs = [], candidates = [] }) => [
+        ...(typeof from === 'function' ? candidates : from.slice(0, 1)),
+        ...needs,
+      ]),
+    ]);
+    // Without calling it, its text is the only sign of what it reads under another name.
+    const mentioned = new Set(String(construction.factory).split(/[^\w$]+/));
+    const isInput = (name: string): boolean => {
+      const field = fields.get(fieldNames.get(name) ?? name);
+      if (passed.has(name) || (field && ignored.includes(field.name))) return false;
+      return (
+        immutable ||
+        (construction.factory.length > 0 && (field ? !field.writable : mentioned.has(name)))
+      );
+    };
+    return { construction: { ...construction, fieldNames, isInput }, immutable };
   }
   for (const name of construction.fields) {
     const field = fieldOf({ owner: destination, side: 'destination', fields }, name, report);

@@ -6,7 +6,6 @@ import type { Origin } from '../rules/recipe.js';
 import type { Class } from '../runtime/class.js';
 import type { JsonClasses } from '../runtime/free-form.js';
 import type { CycleMode } from '../runtime/trail.js';
-import type { FactoryInput } from '../runtime/updates/factories.js';
 import type { FieldType, ListType, ScalarName } from '../schema/field-type.js';
 import type { Field } from '../schema/schema.js';
 
@@ -165,8 +164,8 @@ export type ConstructionPlan =
       readonly factory: UserFunction;
       /** The destination's field for each name of the source. */
       readonly fieldNames: ReadonlyMap<string, string>;
-      /** The fields that only the factory can fill, where the source has their names. */
-      readonly inputs: readonly FactoryInput[];
+      /** Whether only the factory can take this field of the source. */
+      readonly isInput: (name: string) => boolean;
     }
   | { readonly kind: 'arguments'; readonly fields: readonly string[] };
 

@@ -31,8 +31,15 @@ export function holdsAll(value: unknown, kind: string, test: (item: unknown) => 
 export function toItems(value: unknown): readonly unknown[] | null | undefined {
   if (Array.isArray(value) || value === null || value === undefined) return value;
   if (isBlank(value) || (isManagedCollection(value) && !value.isInitialized())) return undefined;
-  if (isIterable(value)) return [...value];
-  throw invalid('an array', value);
+  if (!isIterable(value)) throw invalid('an array', value);
+  const items: unknown[] = [];
+  try {
+    for (const item of value) items.push(item);
+  } catch (error) {
+    adopt(items);
+    throw error;
+  }
+  return items;
 }
 
 /** Drops what became absent on the way: blank text, or a back reference left out. */

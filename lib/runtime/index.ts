@@ -22,24 +22,13 @@ export {
   unchanged,
   unknownSubtype,
 } from './objects.js';
-export {
-  callIfSent,
-  callOnSent,
-  checkComplete,
-  hasNeeds,
-  isPresent,
-  withoutDefaults,
-} from './patches/sent.js';
+export { callIfSent, callOnSent, checkComplete } from './patches/calls.js';
+export { hasNeeds, isPresent, withoutDefaults } from './patches/sent.js';
 export { chain, drive, pendingAt, writeWhenReady } from './promises.js';
 export { toBigInt, toBoolean, toDate, toMember, toNumber, toText } from './scalars.js';
 export { enter } from './trail.js';
 export { copyOf, isFixed, refreeze } from './updates/copies.js';
-export {
-  changedInput,
-  rebuildByFactory,
-  refuseFactoryUpdate,
-  requireRepeat,
-} from './updates/factories.js';
+export { namesNewInput, rebuildByFactory, requireSameInput } from './updates/factories.js';
 export { stageByKey } from './updates/keyed-items.js';
 export { rebuildByArguments } from './updates/rebuild.js';
 export {
@@ -53,3 +42,7 @@ export {
   updatable,
 } from './updates/staged.js';
 export { startUndo, undone } from './updates/undo.js';
+
+export { isHeldBy } from './updates/state.js';
+export { withoutNulls } from './updates/without-nulls.js';
+export { passOver } from './rejections.js';

@@ -69,3 +69,13 @@ export function mapEach<T>(
   }
   return pending ? Promise.all(results) : results;
 }
+
+/** For a call that only answers a question, and so gives undefined if it fails. */
+export function attempt(make: () => unknown): unknown {
+  try {
+    const made = make();
+    return isThenable(made) ? made.then(undefined, () => undefined) : made;
+  } catch {
+    return undefined;
+  }
+}

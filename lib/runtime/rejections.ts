@@ -1,6 +1,6 @@
 // A promise that a call does not get to, or not at once, must not take the process down.
 import { types } from 'node:util';
-import { isObject } from './class.js';
+import { type Bag, isObject } from './class.js';
 
 const adopted = new WeakSet<object>();
 
@@ -30,4 +30,22 @@ function partsOf(object: object): Iterable<unknown> {
   return Object.keys(object)
     .filter((key) => !key.startsWith('$') && !key.startsWith('__'))
     .map((key): unknown => Object.getOwnPropertyDescriptor(object, key)?.value);
+}
+
+/** For a field that a guard leaves out, and whose promise nobody will now wait for. */
+export function passOver(source: Bag, name: string): undefined {
+  const value: unknown = Object.getOwnPropertyDescriptor(source, name)?.value;
+  if (!isObject(value)) return;
+  for (const item of Array.isArray(value) ? (value as unknown[]) : [value])
+    if (item instanceof Promise) ignoreRejection(item);
+}
+
+/** For a call that may fail before it has read any of `data`. */
+export function adoptingOnFailure(data: unknown, call: () => unknown): unknown {
+  try {
+    return call();
+  } catch (error) {
+    adopt(data);
+    throw error;
+  }
 }

@@ -28,7 +28,9 @@ export class Trail {
   readonly #root: Trail;
   /** The top object that this one is part of. */
   readonly #item: Trail;
-  readonly #depth: number;
+  #depth: number;
+  /** The object that an update started from. */
+  #existing: unknown;
 
   /** With no arguments: a top that several objects share, as the items of `mapArray` do. */
   constructor(
@@ -39,27 +41,41 @@ export class Trail {
   ) {
     this.#root = parent ? parent.#root : this;
     this.#item = parent?.pair ? parent.#item : this;
-    this.#depth = (parent ? parent.#depth : 0) + (pair ? 1 : 0);
+    this.#depth = parent ? parent.#depth : 0;
   }
 
-  static enter(parent: Trail | undefined, source: unknown, tracking: Tracking): Trail {
+  static enter(
+    parent: Trail | undefined,
+    source: unknown,
+    tracking: Tracking,
+    existing?: unknown,
+  ): Trail {
     const { pair, maxDepth } = tracking;
     const mode = tracking.mode ?? parent?.mode;
     const trail = new Trail(parent, source, pair, mode);
+    trail.#existing = existing;
+    // What is tracked only to be shared cannot make the data deeper than its classes are.
+    if (tracking.recurses || mode !== 'preserve') trail.#depth++;
     let ancestor = parent;
     while (ancestor && (ancestor.source !== source || ancestor.pair !== pair))
       ancestor = ancestor.parent;
 
-    if (mode === 'omit' && parent) trail.#count(pair, parent, ancestor !== undefined);
+    if (mode === 'omit' && parent) {
+      // The call has failed, and its other branches need not go on.
+      if (trail.#item.#repeats?.hasFailed) return trail.#answer(undefined);
+      trail.#count(pair, parent, ancestor !== undefined);
+    }
     if (ancestor) {
       if (mode !== 'omit' && (mode !== 'preserve' || !ancestor.destination)) throw cycle(mode);
       return trail.#answer(mode === 'preserve' ? ancestor.destination : undefined);
     }
     const visits = mode === 'preserve' ? trail.#visitsOf(pair) : undefined;
     const earlier = visits?.get(source);
-    if (earlier) return trail.#answer(trail.#share(earlier, tracking));
+    // Two objects that are there already stay two, each with the fields that were not sent.
+    if (earlier && (!existing || existing === earlier.#existing))
+      return trail.#answer(trail.#share(earlier, tracking));
     if (trail.#depth > maxDepth) throw tooDeep(maxDepth);
-    visits?.set(source, trail);
+    if (!earlier) visits?.set(source, trail);
     if (tracking.signals)
       trail.#progress = new Progress(() => trail.destination, parent && parent.#progress);
     return trail;
@@ -101,8 +117,13 @@ export class Trail {
   }
 }
 
-export function enter(parent: Trail | undefined, source: unknown, tracking: Tracking): Trail {
-  return Trail.enter(parent, source, tracking);
+export function enter(
+  parent: Trail | undefined,
+  source: unknown,
+  tracking: Tracking,
+  existing?: unknown,
+): Trail {
+  return Trail.enter(parent, source, tracking, existing);
 }
 
 function cycle(mode: CycleMode | undefined): MappingError {

@@ -214,6 +214,15 @@ describe('promises inside a value', () => {
       () => boxes(String, (it) => it.field('value', () => [down()])).mapAsync({}, Box),
     ],
     [
+      'in a field that a when leaves out',
+      () =>
+        boxes(undefined, (it) => it.field('value', 'value', { when: () => false })).mapAsync(
+          { value: [down()] },
+          Box,
+        ),
+    ],
+    ['in a source that has no mapping', () => boxes(undefined).mapAsync({ value: down() }, Line)],
+    [
       'among the sources',
       () => boxes(undefined).mapArrayAsync(['x', down(), { value: down() }], Box),
     ],

@@ -101,6 +101,18 @@ describe.each([
     }
   });
 
+  it('refuse a frozen parent whose constructor they would go past', async () => {
+    class Fixed extends Address {
+      constructor() {
+        super();
+        Object.freeze(this);
+      }
+    }
+    await expect(
+      update({ city: 'Rome' }, make(Book, { address: new Fixed() })),
+    ).rejects.toMatchObject({ code: 'READ_ONLY_FIELD' });
+  });
+
   it('store a parent that a getter handed out as a copy', async () => {
     class Guarded extends Book {
       #address = new Address();

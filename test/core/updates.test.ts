@@ -238,6 +238,45 @@ describe.each(['mapInto', 'mapIntoAsync'] as const)('%s', (method) => {
     expect([address, stops]).toStrictEqual([stored().address, stored().stops]);
   });
 
+  it('does not write into what the source holds under another name', async () => {
+    const order = stored();
+    const { address, stops } = order;
+    await update(
+      { address: { city: 'Rome' }, stops: [], oldAddress: address, oldStops: stops },
+      order,
+    );
+    expect([order.address, order.stops]).toEqual([{ city: 'Rome', floor: 1 }, []]);
+    expect([address, stops]).toStrictEqual([stored().address, stored().stops]);
+  });
+
+  it("hides null from functions too, with nulls: 'skip'", async () => {
+    const shouted = mapperWith((api) =>
+      api.mapping(Patch, Order).field('note', (it) => `${it.address!.city}!`),
+    );
+    expect(
+      (await update({ address: { city: null } }, stored(), { nulls: 'skip' }, shouted)).note,
+    ).toBe('kept');
+  });
+
+  it("lets a collection's setter see the new contents, and puts a bag of props back", async () => {
+    class Basket {
+      props = { tags: ['a'], changes: 0 };
+      get tags() {
+        return this.props.tags;
+      }
+      set tags(tags) {
+        this.props.changes++;
+        if (tags.length > 1) fail();
+        this.props.tags = tags;
+      }
+    }
+    const basket = new Basket();
+    const call = async (tags: string[]) =>
+      mapperWith((api) => api.mapping(Object, Basket))[method]({ tags }, basket);
+    await expect(call(['b', 'c'])).rejects.toMatchObject({ code: 'FUNCTION_FAILED' });
+    expect((await call(['b'])).props).toEqual({ tags: ['b'], changes: 1 });
+  });
+
   it('never writes "undefined" for a field that is absent', async () => {
     const joined = mapperWith((api) =>
       api.mapping(Patch, Order).field('note', (it) => `${it.note} ${it.total}`),
@@ -253,4 +292,25 @@ describe.each(['mapInto', 'mapIntoAsync'] as const)('%s', (method) => {
     expect(await mapper[method](null, stored())).toEqual(stored());
     await expect(update({}, null as any)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });
   });
+});
+
+it('loses no write of an async update that runs beside another', async () => {
+  const slow = mapperWith((api) =>
+    api
+      .mapping(Patch, Order)
+      .before(() => {})
+      .field('note', 'note', {
+        convert: async (note) => (note === 'bad' ? Promise.reject(new Error()) : note),
+      }),
+  );
+  const order = stored();
+  const sent = [
+    { note: 'b', stops: [{ city: 'b' }] },
+    { note: 'c', stops: [{ city: 'c' }] },
+    { note: 'bad' },
+  ];
+  await Promise.allSettled(
+    sent.map((it) => slow.mapIntoAsync(make(Patch, it), order, { collections: 'append' })),
+  );
+  expect([order.note, order.stops.map((it) => it.city)]).toEqual(['c', ['Bergen', 'b', 'c']]);
 });

@@ -171,6 +171,25 @@ describe("cycles('preserve')", () => {
     expect(first!.place).toBe(second!.place);
   });
 
+  it('keeps two objects of an update apart, and a path out of a shared one', () => {
+    const stop = { place };
+    const old = make(Trip, { stops: ['a', 'b'].map((seen) => make(Stop, { seen })) });
+    class Pair {
+      @JMapType(() => Stop) first = old.stops[0]!;
+      @JMapType(() => Stop) last = old.stops[1]!;
+    }
+    const pairs = (api) => api.mapping(Object, Pair).cycles('preserve').field('last.seen', 'seen');
+    const mapper = mapperWith(pairs, { maxDepth: 1 });
+    expect(mapper.mapInto({ first: stop, last: stop }, new Pair())).toEqual({
+      first: { place, seen: 'a' },
+      last: { place, seen: 'b' },
+    });
+    expect(mapper.map({ first: stop, last: stop, seen: 'c' }, Pair)).toEqual({
+      first: { place },
+      last: { place, seen: 'c' },
+    });
+  });
+
   it('fails all who wait for an object that fails', async () => {
     const mapper = mapperWith((api) => [
       api.mapping(Object, Trip).cycles('preserve'),

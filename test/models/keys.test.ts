@@ -159,6 +159,22 @@ describe('key', () => {
     ]);
   });
 
+  it('gives an item that changes its subtype the key that it was matched by', () => {
+    class GiftDto extends LineDto {}
+    class Gift extends Line {}
+    const hiding = mapperWith((api) => [
+      keyed(api),
+      api
+        .types(LineDto, { id: Number } as any)
+        .mapping(LineDto, Line)
+        .ignore('id', 'note')
+        .subtype(GiftDto, Gift),
+    ]);
+    expect(hiding.mapInto(patch(make(GiftDto, { id: 2 } as object)), stored()).lines).toStrictEqual(
+      [make(Gift, { id: 2 })],
+    );
+  });
+
   it('plays no part in creating, and shows in explain', () => {
     expect(mapper.map(patch({ lineId: 1 }, { lineId: 1 }), Order).lines).toHaveLength(2);
     expect(mapper.explain(OrderDto, Order).fields[0]?.steps).toEqual(['key id', 'LineDto to Line']);

@@ -132,6 +132,124 @@ describe.each(['mapInto', 'mapIntoAsync'] as const)('%s', (method) => {
       });
   });
 
+  it('gives up a subclass that does not take the arguments', async () => {
+    class Free extends Money {
+      constructor() {
+        super(0, 'EUR');
+      }
+    }
+    expect(stateOf(await updated(Money, new Free(), { amount: 2 }, byArguments))).toMatchObject({
+      type: 'Money',
+      label: '2 EUR',
+    });
+  });
+
+  it('keeps what a constructor derives, also where that is absent, salted, private or by the clock', async () => {
+    class Code {
+      readonly #text: string;
+      constructor(text = '') {
+        this.#text = text;
+      }
+      get text() {
+        return this.#text;
+      }
+    }
+    class Phone {
+      readonly #number: string;
+      extension?: string;
+      country: unknown;
+      salted: string;
+      expires: number;
+      created = new Date();
+      constructor(number = '') {
+        this.#number = number;
+        this.extension = number.split('x')[1];
+        this.country = new Code(number.slice(0, 2));
+        this.salted = `${++nextId}:${number}`;
+        this.expires = Date.now() + number.length * 1e9;
+      }
+      get number() {
+        return this.#number;
+      }
+    }
+    const old = Object.assign(new Phone('47555x12'), { created: new Date(0) });
+    const phone = await updated(Phone, old, { number: '39' }, (api) =>
+      api.mapping(Object, Phone).constructorArgs('number').ignore('country', 'salted', 'created'),
+    );
+    expect([
+      phone.extension,
+      phone.country.text,
+      phone.salted.endsWith(':39'),
+      phone.expires < Date.now() + 3e9,
+      phone.created,
+    ]).toEqual([undefined, '39', true, true, new Date(0)]);
+  });
+
+  it('writes nothing of the old object into one that a factory looks up', async () => {
+    class Country {
+      readonly #code: string;
+      constructor(
+        code: string,
+        public label?: string,
+      ) {
+        this.#code = code;
+      }
+      get code() {
+        return this.#code;
+      }
+    }
+    const all = { NO: new Country('NO', 'Norway'), IT: new Country('IT') };
+    for (const [name, lookUp] of [
+      ['code', (it) => all[it.code]],
+      ['iso', (it) => all[it.iso]],
+    ] as const) {
+      const country = await updated(Country, all.NO, { [name]: 'IT' }, (api) =>
+        api.mapping(Object, Country).construct(lookUp),
+      );
+      expect([country === all.IT, country.label]).toEqual([true, undefined]);
+    }
+  });
+
+  it('gives a factory the old fields of inner objects too', async () => {
+    class Pin {
+      readonly #geo: Geo;
+      constructor(geo: Geo) {
+        this.#geo = geo;
+      }
+      get geo() {
+        return this.#geo;
+      }
+    }
+    const pins = (api) =>
+      api
+        .mapping(Object, Pin)
+        .construct((it) => new Pin(make(Geo, { lat: it.geo.lat, lng: it.geo.lng })));
+    expect(
+      (await updated(Pin, new Pin(make(Geo, { lng: 9 })), { geo: { lat: 7 } }, pins)).geo,
+    ).toEqual({ lat: 7, lng: 9 });
+  });
+
+  it('sees what a factory reads under another name, and lets the top object repeat it', async () => {
+    class Price {
+      readonly #cents: number;
+      note = '';
+      constructor(cents: number) {
+        this.#cents = cents;
+      }
+      get cents() {
+        return this.#cents;
+      }
+    }
+    const prices = (api) => api.mapping(Object, Price).construct((it) => new Price(it.euros * 100));
+    const atTop = async (sent: object) => mapperWith(prices)[method](sent, new Price(100));
+    expect((await updated(Price, new Price(100), { euros: 2 }, prices)).cents).toBe(200);
+    expect((await atTop({ euros: 1, note: 'new' })).note).toBe('new');
+    await expect(atTop({ euros: 2 })).rejects.toMatchObject({
+      code: 'READ_ONLY_FIELD',
+      path: 'euros',
+    });
+  });
+
   it('asks for a field that construction would change again', async () => {
     class Login {
       constructor(

@@ -56,6 +56,11 @@ const CASES: [name: string, rule: [from: string | ((it: Input) => unknown), opti
   ['makes "undefined" while another field has that word', [(it) => `${it.first} ${it.last}`], { first: 'a', place: { city: 'undefined' } }, ASKS('last')],
   ['makes "undefined" beside one that was sent', [(it) => `${it.first} ${it.last}`], { first: 'undefined' }, ASKS('last')],
   ['passes on a sent "undefined"', [(it) => it.first + (it.last ?? '')], { first: 'undefined' }, 'undefined'],
+  ['repeats a sent "undefined"', [(it) => `${it.first}/${it.last ?? it.first.replace(' ', '-')}`], { first: 'undefined NaN' }, 'undefined NaN/undefined-NaN'],
+  ['makes "undefined" and drops the one that was sent', [(it) => `${it.first.length} ${it.last}`], { first: 'undefined' }, ASKS('last')],
+  ['makes "undefined" in a method with private fields', ['secret', { convert: (it) => it.show() }], { secret: {} }, LEFT_OUT],
+  ['freezes what was sent', [(it) => Object.freeze(it.meta).a.b], { meta: { a: { b: 1 } } }, 1],
+  ['fails in a service, after an optional field', [(it) => Promise.reject(new Error(it.first + (it.last ?? '')))], { first: 'a' }, 500],
   ['has part of its needs', [(it) => [it.first, it.last].join(''), { needs: ['first', 'last'] }], { first: 'a' }, ASKS('last')],
   ['has part of its needs in a list', [() => 1, { needs: ['lines.price'] }], { lines: [{ price: 1 }, {}] }, ASKS('lines[1].price')],
   ['has none of its needs', [() => 1, { needs: ['place.zip'] }], { place: {} }, LEFT_OUT],
@@ -102,7 +107,7 @@ it.each(CASES.map((it, index) => [...it, index] as const))(
   'a PATCH, where a rule %s',
   async (_name, _rule, sent, expected, index) => {
     const { status, body } = await app.call('PATCH', `/${index}`, sent);
-    if (expected === 409) expect(status).toBe(409);
+    if (expected === 409 || expected === 500) expect(status).toBe(expected);
     else if (String(expected).startsWith('send '))
       expect([status, body.message]).toEqual([400, [expect.stringContaining(expected as string)]]);
     else expect(body).toEqual(expected === LEFT_OUT ? {} : { value: expected });

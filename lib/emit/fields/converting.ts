@@ -1,5 +1,5 @@
 // Prints the steps between a field's read and its write.
-import type { ConversionPlan, ValuePlan } from '../../plan/plan.js';
+import { type ConversionPlan, lastOf, type ValuePlan } from '../../plan/plan.js';
 import { pathText } from '../../rules/paths.js';
 import { readPresent } from '../access.js';
 import { type Code, joined, js, property } from '../code.js';
@@ -7,7 +7,7 @@ import type { Frame } from '../frame.js';
 import { emitValue } from '../values.js';
 import { forNew, isUpdate } from '../variant.js';
 import { emitUserCall } from './reading.js';
-import type { FieldSteps, Step } from './steps.js';
+import { type FieldSteps, runsCode, type Step } from './steps.js';
 
 /** What the destination holds in a field. */
 export interface Held {
@@ -37,7 +37,8 @@ export function emitStep(step: Step, site: StepSite): Code {
         'checkComplete',
         value,
         unit.reference(step.call, 'resolve'),
-        js`source, context`,
+        frame.source,
+        js`context`,
       );
     case 'filter':
       return step.keeps === 'valued'
@@ -85,17 +86,30 @@ function emitConversion(
   return js`${value} == null ? ${isShared ? js`undefined` : value} : ${result}`;
 }
 
-function emitMerge(plan: ValuePlan, { value, held, frame }: StepSite): Code {
+function emitMerge(plan: ValuePlan, { value, field, held, frame }: StepSite): Code {
   const current = js`current`;
-  const inPlace = emitValue(plan, value, frame, current);
-  const copying = frame.with({ ...frame.variant, operation: 'rebuild' });
+  const copy = (): Code =>
+    emitValue(plan, value, frame.with({ ...frame.variant, operation: 'rebuild' }), current);
+  const isOwnedByOrm = plan.kind === 'list' && plan.container === 'managed';
+  const isSourcesToo = js`(typeof current === "object" && current !== ${value} && ${frame.unit.call('isHeldBy', js`source, current`)})`;
+  const isShared = joined([held.isShared, !isOwnedByOrm && isSourcesToo], js` || `);
+  const inPlace = (): Code => emitValue(plan, value, frame, current);
   const merge =
-    held.isShared && isUpdate(frame.variant)
-      ? js`(${held.isShared} ? ${emitValue(plan, value, copying, current)} : ${inPlace})`
-      : inPlace;
+    !isUpdate(frame.variant) || (!isOwnedByOrm && goesThroughSetter(plan, field))
+      ? copy()
+      : String(isShared) === ''
+        ? inPlace()
+        : js`(${isShared} ? ${copy()} : ${inPlace()})`;
   const merged = frame.sequence(held.read(), current, merge);
   // An ORM's collection cannot be null, so null empties it.
-  return plan.kind === 'list' && plan.container === 'managed'
+  return isOwnedByOrm
     ? js`${value} === undefined ? ${value} : (${value} ??= [], ${merged})`
     : js`${value} == null ? ${value} : ${merged}`;
+}
+
+/** A refill would go past a setter that checks or copies its collection. */
+function goesThroughSetter(plan: ValuePlan, { to }: FieldSteps): boolean {
+  const isCollection =
+    plan.kind === 'list' ? !plan.key : ['map', 'record', 'untyped'].includes(plan.kind);
+  return isCollection && runsCode(lastOf(to));
 }

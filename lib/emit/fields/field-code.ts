@@ -43,10 +43,11 @@ export class FieldCode implements Slot {
     const { unit, variant } = frame;
     const guards = field.guards.map((guard) => emitGuard(guard, field, frame));
     const statements = [emitRead(field, value, frame), this.#apply(field.steps)];
+    const [first] = field.read.kind === 'path' ? field.read.path : [];
     const guarded = js`if (${joined(guards, js` && `)}) {
       ${statements}
     } else {
-      ${value} = undefined;
+      ${value} = ${variant.async && first ? unit.call('passOver', js`source`, first.name) : js`undefined`};
     }`;
     return js`at = ${field.label};
       ${guards.length > 0 ? guarded : statements}

@@ -145,7 +145,7 @@ export class ParentCode implements Slot {
       fields: [...(schema?.fields.values() ?? [])],
       key: this.#key && property(lastOf(this.#key.field.to)),
       isMadeForNull: isPatch,
-      isValue: schema?.isValue ?? false,
+      mayShareWhole: schema?.isValue === true || variant.tracked === true,
     };
   }
 }

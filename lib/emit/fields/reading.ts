@@ -20,7 +20,7 @@ export function emitGuard(guard: Guard, { to, isWatched }: FieldSteps, frame: Fr
       return js`(${unit.call('hasNeeds', js`source`, unit.reference(guard.paths, 'needs'))}${guard.orNone && js` || true`})`;
     case 'when':
       return frame.settled(
-        emitUserCall(unit.reference(guard.call, 'when'), js`source`, isWatched, frame),
+        emitUserCall(unit.reference(guard.call, 'when'), frame.source, isWatched, frame),
       );
   }
 }
@@ -41,7 +41,7 @@ export function emitUserCall(
 export function emitRead({ read, isWatched, to }: FieldSteps, value: Code, frame: Frame): Part {
   if (read.kind === 'function') {
     const call = frame.unit.reference(read.call, `resolve_${pathText(to)}`);
-    return js`${value} = ${emitUserCall(call, js`source`, isWatched, frame)};`;
+    return js`${value} = ${emitUserCall(call, frame.source, isWatched, frame)};`;
   }
   if (!isWatched || !read.path.some(runsCode)) return readPath(js`source`, read.path, value, frame);
   const getter = js`(source) => {

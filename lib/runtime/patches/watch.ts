@@ -1,20 +1,13 @@
 import { types } from 'node:util';
-import { cached } from '../cached.js';
 import { isObject, isPlainObject } from '../class.js';
 import { isMany } from '../collections.js';
 import { keyStep } from '../failures.js';
 import { isOpaque } from '../orm-values.js';
 import { refill } from '../updates/staged.js';
-
-/** What JavaScript makes of an absent value in text. A function may have changed the case of the first. */
-const ABSENT = /undefined|UNDEFINED|Undefined|NaN|Invalid Date/g;
+import { masked, mayShowAbsent, showsAbsent } from './absent-words.js';
 
 /** What the language and libraries ask of any object. */
 const PROBES: ReadonlySet<string> = new Set(['then', 'toJSON', 'constructor']);
-
-export function countAbsent(text: string): number {
-  return text.match(ABSENT)?.length ?? 0;
-}
 
 /** An object that a function has got hold of. */
 interface Place {
@@ -32,8 +25,12 @@ export class Watch {
   readonly #originals = new Map<unknown, object>();
   readonly #places: Place[] = [];
   #hasReadSent = false;
-  /** How often the texts that it read have such a word themselves. */
-  #sentWords = 0;
+  /** A text that it read has a word such as "undefined" itself. */
+  hasReadWord = false;
+  /** It may have read past the watch, as an arrow function on the DTO does. */
+  isBlind = false;
+
+  constructor(private readonly masksWords = false) {}
 
   get readOnlyUnsent(): boolean {
     return (
@@ -42,74 +39,78 @@ export class Watch {
   }
 
   start(value: unknown): unknown {
-    return this.#follow(value, {});
+    return this.#follow(value);
   }
 
-  /** The call went on unwatched, so it may have read anything. */
-  giveUp(): void {
-    this.#hasReadSent = true;
-  }
-
-  /** The result without our proxies, and whether it has "undefined" or NaN that an unsent field made. */
-  finish(returned: unknown): { result: unknown; showsAbsent: boolean } {
+  /** The result without our proxies, and whether it has "undefined" or NaN in it. */
+  finish(returned: unknown): { result: unknown; isBroken: boolean } {
     const holder = [returned];
     const open = new Set<object>([holder]);
-    let words = 0;
+    let isBroken = false;
     const look = (value: unknown, isInInstance: boolean): unknown => {
       const original = this.#originals.get(value);
       if (original) return ((this.#hasReadSent = true), original);
-      if (typeof value === 'string') words += countAbsent(value);
-      else if (Number.isNaN(types.isDate(value) ? value.getTime() : value)) words = Infinity;
+      if (typeof value === 'string')
+        isBroken ||= isInInstance ? showsAbsent(value) : mayShowAbsent(value);
+      else if (Number.isNaN(types.isDate(value) ? value.getTime() : value)) isBroken = true;
       // An instance's own fields are looked at, and not the graph that it may be part of.
       else if (isWatchable(value) && !(isInInstance && isInstance(value))) open.add(value);
       return value;
     };
     for (const object of open) replaceIn(object, (value) => look(value, isInstance(object)));
-    return { result: holder[0], showsAbsent: this.missing.size > 0 && words > this.#sentWords };
+    return { result: holder[0], isBroken };
   }
 
-  #follow(value: unknown, place: Place): unknown {
-    if (this.#originals.has(value)) return value;
-    // A proxy must give a frozen object's fields as they are.
-    if (!isWatchable(value) || Object.isFrozen(value)) {
-      this.#hasReadSent = true;
-      return value;
-    }
-    return cached(this.#proxies, value, () => {
-      this.#places.push(place);
-      const proxy = this.#standIn(value, place);
-      this.#originals.set(proxy, value);
-      return proxy;
-    });
+  #follow(value: unknown, parent?: Place, step?: string): unknown {
+    if (!isObject(value)) return this.#scalar(value);
+    const known = this.#proxies.get(value);
+    if (known ?? this.#originals.has(value)) return known ?? value;
+    if (!isWatchable(value)) return this.#scalar(value);
+    const place = { parent, step };
+    const proxy = this.#standIn(value, place);
+    this.#places.push(place);
+    this.#proxies.set(value, proxy);
+    this.#originals.set(proxy, value);
+    return proxy;
+  }
+
+  #scalar(value: unknown): unknown {
+    this.#hasReadSent = true;
+    if (typeof value !== 'string' || !mayShowAbsent(value)) return value;
+    this.hasReadWord = true;
+    return this.masksWords ? masked(value) : value;
   }
 
   #standIn(object: object, place: Place): object {
-    const item = (value: unknown, step: string): unknown =>
-      this.#follow(value, { parent: place, step });
     // A collection is sent whole, so all that it tells counts as sent.
     if (isMany(object)) this.#hasReadSent = true;
-    if (types.isSet(object)) return new Set([...object].map((it, index) => item(it, `${index}`)));
+    if (types.isSet(object))
+      return new Set([...object].map((it, index) => this.#follow(it, place, `${index}`)));
     if (types.isMap(object))
-      return new Map([...object].map(([key, it]) => [key, item(it, String(key))]));
+      return new Map([...object].map(([key, it]) => [key, this.#follow(it, place, String(key))]));
 
-    const counted = new Set<string>();
+    let isFixed = !Object.isExtensible(object);
+    const missed = new Set<string>();
     const get = (target: object, key: string | symbol, proxy: object): unknown => {
       const value: unknown = Reflect.get(target, key, proxy);
+      if (typeof key !== 'string') return value;
       // A getter or method counts by the fields that it reads in turn.
-      const isField = typeof key === 'string' && (Object.hasOwn(target, key) || !(key in target));
-      if (!isField || typeof value === 'function') return value;
-      if (value === undefined) {
+      const isOwn = Object.hasOwn(target, key);
+      if (typeof value === 'function') this.isBlind ||= isOwn;
+      else if (value !== undefined && isOwn) {
+        // A proxy must give a frozen object's fields as they are.
+        return isFixed ? ((this.#hasReadSent = true), value) : this.#follow(value, place, key);
+      } else if (value === undefined && (isOwn || !(key in target)) && !missed.has(key)) {
+        missed.add(key);
         if (!PROBES.has(key) && !Array.isArray(target)) this.#miss({ parent: place, step: key });
-        return value;
       }
-      if (typeof value === 'string' && !counted.has(key))
-        this.#sentWords += countAbsent(value.replace(/undefined/gi, 'undefined'));
-      counted.add(key);
-      return item(value, key);
+      return value;
     };
-    const set = (target: object, key: string | symbol, value: unknown): boolean =>
-      Reflect.set(target, key, this.#originals.get(value) ?? value);
-    return new Proxy(object, { get, set });
+    return new Proxy(object, {
+      get,
+      set: (target, key, value) => Reflect.set(target, key, this.#originals.get(value) ?? value),
+      preventExtensions: (target) => (isFixed = Reflect.preventExtensions(target)),
+    });
   }
 
   #miss(place: Place): void {

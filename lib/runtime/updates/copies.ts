@@ -1,17 +1,9 @@
 // Copies of objects that an update may not change.
-import { isDeepStrictEqual } from 'node:util';
 import { MappingError } from '../../errors/errors.js';
-import {
-  type Bag,
-  classOf,
-  hasMethod,
-  isPlainObject,
-  lineage,
-  nameOf,
-  prototypeOf,
-} from '../class.js';
-import { isManagedCollection, isMongooseDocument } from '../orm-values.js';
+import { type Bag, classOf, hasMethod, isPlainObject, nameOf, prototypeOf } from '../class.js';
+import { isManagedCollection } from '../orm-values.js';
 import { peekProperty, type Property, writeProperty } from '../properties.js';
+import { isSame, stateOf } from './state.js';
 
 /** Whether an object cannot take writes to these fields. */
 export function isFixed(object: object, written: readonly Property[]): boolean {
@@ -27,28 +19,11 @@ export function refreeze<T>(copy: T, original: unknown): T {
 
 /** A writable object of the same class with the same state. `declared` are the fields that the schema knows. */
 export function copyOf(original: Bag, declared: readonly Property[]): Bag {
-  const copy = blankLike(original);
+  const copy = constructedLike(original) ?? (Object.create(prototypeOf(original)) as Bag);
   const state = stateOf(original, declared);
   for (const field of state) if (field.writable) carry(field, original, copy, state);
   requireSameState(copy, original, state);
   return copy;
-}
-
-/** All that an object shows of its state: own fields, then accessors. */
-export function stateOf(object: Bag, declared: readonly Property[]): Property[] {
-  // Their own keys are the ORM's books, which two instances must not share.
-  if (isMongooseDocument(object) || hasMethod(object, 'getDataValue')) return [...declared];
-  const fields = new Map<string, Property>();
-  for (const name of Object.keys(object))
-    fields.set(name, { name, readable: true, writable: true });
-  for (const { prototype } of lineage(classOf(object))) {
-    for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
-      if (descriptor.get !== undefined && !fields.has(name) && !name.startsWith('__'))
-        fields.set(name, { name, readable: true, writable: descriptor.set !== undefined });
-    }
-  }
-  for (const field of declared) if (field.get !== undefined) fields.set(`${field.name}()`, field);
-  return [...fields.values()];
 }
 
 /** Gives one field of `to` the value that it has in `from`. */
@@ -63,7 +38,10 @@ export function carry(field: Property, from: Bag, to: Bag, state: readonly Prope
   // Setters may keep their values in a bag such as `props`, which two objects must not share.
   const hasSetters = state.some((it) => it.writable && !Object.hasOwn(from, it.name));
   const isBag = isOwn && hasSetters && isPlainObject(value);
-  if (isOwn ? !hasMethod(to, field.name) : value !== undefined)
+  const own = isOwn ? Object.getOwnPropertyDescriptor(from, field.name) : undefined;
+  if (own?.enumerable === false && 'value' in own)
+    Reflect.defineProperty(to, field.name, { ...own, writable: true });
+  else if (isOwn ? !hasMethod(to, field.name) : value !== undefined)
     writeProperty(to, field, isBag ? { ...value } : value);
 }
 
@@ -85,19 +63,13 @@ export function cannotKeep(name: string, original: object): MappingError {
   });
 }
 
-export function isSame(a: unknown, b: unknown): boolean {
-  return Object.is(a, b) || isDeepStrictEqual(a, b);
-}
-
-/** Only a constructor makes private fields, so it is tried first. */
-function blankLike(original: Bag): Bag {
-  if (!isPlainObject(original)) {
-    try {
-      const blank = Reflect.construct(classOf(original), []) as Bag;
-      if (Object.isExtensible(blank)) return blank;
-    } catch {
-      // It needs arguments.
-    }
+/** A new instance that can be filled. Only a constructor makes private fields. */
+export function constructedLike(original: Bag): Bag | undefined {
+  if (isPlainObject(original)) return Object.create(prototypeOf(original)) as Bag;
+  try {
+    const blank = Reflect.construct(classOf(original), []) as Bag;
+    return Object.isExtensible(blank) ? blank : undefined;
+  } catch {
+    return undefined;
   }
-  return Object.create(prototypeOf(original)) as Bag;
 }

@@ -1,57 +1,77 @@
 // Updates of objects that a factory makes. A factory reads the source itself, so no rule says what it needs.
 import { MappingError } from '../../errors/errors.js';
-import { type Bag, defineKey, prototypeOf } from '../class.js';
+import {
+  type Bag,
+  classOf,
+  defineKey,
+  isObject,
+  isPlainObject,
+  isSubclass,
+  prototypeOf,
+} from '../class.js';
+import { isIterable } from '../collections.js';
 import { fromFactory, ownValue } from '../objects.js';
-import { incomplete } from '../patches/sent.js';
-import { chain } from '../promises.js';
+import { isOpaque } from '../orm-values.js';
+import { incomplete } from '../patches/incomplete.js';
+import { attempt, chain } from '../promises.js';
 import { peekProperty, type Property } from '../properties.js';
 import { toText } from '../scalars.js';
-import { isSame, stateOf } from './copies.js';
-import { carryOver, type RebuildRule, requireReused } from './rebuild.js';
+import { agreeOn, carryOver, hasOtherState, type RebuildRule } from './carry-over.js';
+import { requireReused } from './rebuild.js';
+import { isSame, stateOf } from './state.js';
 
 export interface FactoryRule extends RebuildRule {
   readonly factory: (source: unknown, context: unknown) => unknown;
   /** The destination's field for each name of the source. An open source may have any other name too. */
   readonly fieldNames: ReadonlyMap<string, string>;
   readonly isOpen: boolean;
+  /** The mapping writes no field at all. */
+  readonly fillsAll: boolean;
+  /** Whether only the factory can take this field of the source. */
+  readonly isInput: (name: string) => boolean;
 }
 
-/** A source field for one that only the factory fills. */
-export interface FactoryInput {
-  readonly name: string;
-  readonly field: Property;
-}
-
-/** The first input for which the source has another value than the destination. */
-export function changedInput(
-  source: Bag,
-  destination: Bag,
-  inputs: readonly FactoryInput[],
-): string | undefined {
-  return inputs.find(({ name, field }) => {
+/** Whether the source has another value than the destination for something that only the factory takes. */
+export function namesNewInput(source: Bag, destination: Bag, rule: FactoryRule): boolean {
+  const names = rule.isOpen
+    ? [...Object.keys(source), ...rule.fieldNames.keys()]
+    : [...rule.fieldNames.keys()];
+  return names.some((name) => {
+    if (!rule.isInput(name)) return false;
+    const field = { name: rule.fieldNames.get(name) ?? name, readable: true, writable: false };
     const [sent, held] = [ownValue(source, name), peekProperty(destination, field)];
     return sent !== undefined && !isSame(sent, held) && !isSameText(sent, held);
-  })?.name;
+  });
 }
 
-/** An object that only its factory fills may have its values repeated by an update, and no more. */
-export function requireRepeat(
+/** The top object cannot be replaced, so an update may repeat what only its factory takes, and no more. */
+export function requireSameInput(
   source: Bag,
   destination: Bag,
-  fieldNames: ReadonlyMap<string, string>,
+  rule: FactoryRule,
+  context: unknown,
 ): void {
-  const inputs = [...new Set([...Object.keys(source), ...fieldNames.keys()])].map((name) => ({
-    name,
-    field: { name: fieldNames.get(name) ?? name, readable: true, writable: false },
-  }));
-  if (changedInput(source, destination, inputs) !== undefined) refuseFactoryUpdate();
-}
-
-export function refuseFactoryUpdate(name = ''): never {
+  if (!namesNewInput(source, destination, rule)) return;
+  // The factory may turn what it is given into the very value that is there.
+  const inputs = Object.fromEntries(Object.entries(source).filter(([name]) => rule.isInput(name)));
+  const remade = attempt(() => rebuildByFactory(destination, rule, inputs, context));
+  const state = stateOf(destination, rule.fields).filter(
+    (it) => !rule.ignored.includes(it.name) || it.writable,
+  );
+  // What a factory keeps to itself would not show in that, and there would be nothing else to update.
+  const isShown = (name: string): boolean =>
+    !rule.fillsAll ||
+    inputs[name] === undefined ||
+    (rule.fieldNames.get(name) ?? name) in destination;
+  const isComparable = isObject(remade) && state.length > 0 && Object.keys(inputs).every(isShown);
+  if (isComparable && agreeOn(state, remade, destination)) return;
+  const path = Object.keys(inputs).find((name) =>
+    namesNewInput({ [name]: inputs[name] }, destination, rule),
+  );
   throw new MappingError('READ_ONLY_FIELD', {
-    path: name,
-    reason: `only its factory can fill ${name ? 'this field' : 'the destination'}, so an update cannot`,
-    fix: `Map to a new instance${name ? ', or ignore(...) the field if it is derived' : ''}.`,
+    path,
+    reason: "only the destination's factory takes this, so an update cannot",
+    fix: 'Map to a new instance, or ignoreSource(...) the field if updates may pass over it.',
   });
 }
 
@@ -68,34 +88,62 @@ export function rebuildByFactory(
     const field = state.find((it) => it.name === target);
     if (field) fields.set(name, field);
   }
-  const oldValues = (names: Iterable<[string, Property]>): Bag =>
-    Object.fromEntries([...names].map(([name, field]) => [name, peekProperty(previous, field)]));
-  const unsent = oldValues([...fields].filter(([name]) => source[name] === undefined));
-  const { view, reads, wasListed } = overlay(source, unsent);
+  const old = Object.fromEntries(
+    [...fields].map(([name, field]) => [name, peekProperty(previous, field)]),
+  );
+  const completed = Object.entries(old).map(([name, value]) => [
+    name,
+    completedBy(value, source[name]),
+  ]);
+  const { view, reads, wasListed } = overlay(source, Object.fromEntries(completed) as Bag);
+  const startedAt = Date.now();
 
   return chain(rule.factory(view, context), (result) => {
     const object = fromFactory(result) as Bag;
+    // The factory has chosen another class, whose state is not the old one's.
+    if (classOf(previous) !== Object && !isSubclass(classOf(previous), classOf(object)))
+      return object;
     const [read, isListed] = [[...reads], wasListed()];
+    const isSent = (name: string): boolean => source[name] !== undefined;
     const fieldsOf = (names: readonly string[]): Property[] =>
       names.flatMap((name) => fields.get(name) ?? []);
-    const unpaired = read.filter((name) => !fields.has(name));
     // A spread reads derived fields too, which may change.
-    if (!isListed) requireReused(object, previous, fieldsOf(read.filter((name) => name in unsent)));
-    const given = fieldsOf(isListed ? read.filter((name) => !(name in unsent)) : read);
-    const lacking = unpaired.filter((name) => source[name] === undefined);
-    const isChanged = (field: Property): boolean =>
-      !given.includes(field) && !isSame(peekProperty(previous, field), peekProperty(object, field));
-    if (lacking.length > 0 && !isListed && state.some(isChanged)) throw incomplete(lacking);
+    if (!isListed) requireReused(object, previous, fieldsOf(read.filter((name) => !isSent(name))));
+    const remade = { object, given: fieldsOf(isListed ? read.filter(isSent) : read), startedAt };
+    const unpaired = read.filter((name) => !fields.has(name));
+    const others = state.filter((field) => !remade.given.includes(field));
+    const lacking = unpaired.filter((name) => !isSent(name));
+    if (lacking.length > 0 && !isListed && !agreeOn(others, object, previous))
+      throw incomplete(lacking);
+    if (!hasOtherState(remade, previous, rule)) return object;
 
-    const makeAsBefore = (): unknown =>
-      rule.factory(overlay(source, oldValues(fields)).view, context);
-    const isPaired = unpaired.length === lacking.length;
-    return carryOver(
-      { object, given, makeAsBefore: isPaired ? makeAsBefore : undefined },
-      previous,
-      rule,
+    const isPaired = !unpaired.some(isSent);
+    const again = attempt(() => rule.factory(isPaired ? overlay(source, old).view : view, context));
+    // A factory that gives one object twice looks its objects up, and those are not ours to write into.
+    return chain(again, (twin) =>
+      twin === previous || twin === object
+        ? object
+        : carryOver(remade, isPaired ? twin : undefined, previous, rule),
     );
   });
+}
+
+/** What was sent, with the old value for all that it leaves out, at any depth. */
+function completedBy(old: unknown, sent: unknown): unknown {
+  if (sent === undefined) return old;
+  const hasFields = (value: unknown): value is Bag =>
+    isObject(value) && !isIterable(value) && !isOpaque(value) && !(value instanceof Date);
+  const isPart =
+    hasFields(old) && hasFields(sent) && (isPlainObject(sent) || !(old instanceof classOf(sent)));
+  if (!isPart) return sent;
+  const whole = Object.create(prototypeOf(sent)) as Bag;
+  for (const [name, value] of Object.entries(sent)) defineKey(whole, name, value);
+  for (const field of stateOf(old, [])) {
+    const isTaken = isPlainObject(sent) || field.name in sent;
+    if (isTaken)
+      defineKey(whole, field.name, completedBy(peekProperty(old, field), sent[field.name]));
+  }
+  return whole;
 }
 
 /** A copy of the source with other values on top, which notes what is read from it. */

@@ -5,7 +5,15 @@ import { notPromise } from '../objects.js';
 import { chain, mapEach } from '../promises.js';
 import { adopt } from '../rejections.js';
 import { toText } from '../scalars.js';
-import { canRefill, commit, refill, type Refilling, requireLoaded, stage } from './staged.js';
+import {
+  canRefill,
+  commit,
+  refill,
+  type Refilling,
+  requireLoaded,
+  stage,
+  Staged,
+} from './staged.js';
 
 export interface KeyedItems extends Refilling {
   /** The destination items' key field. */
@@ -35,7 +43,8 @@ export function stageByKey(value: unknown, current: unknown, keyed: KeyedItems):
       const key = identify(holders[index]);
       if (seen.has(key)) throw invalid(`a distinct ${keyed.key}`, item, "an earlier item's");
       if (key !== undefined) seen.add(key);
-      return keyed.stageItem(item, matches[index]);
+      const match = matches[index];
+      return chain(keyed.stageItem(item, match), (result) => withKeyOf(match, result, keyed.key));
     });
     const collect = (results: unknown[]): unknown =>
       keyed.collect(
@@ -51,6 +60,14 @@ export function stageByKey(value: unknown, current: unknown, keyed: KeyedItems):
       keyed.undo ? stage(current, () => chain(mapEach(staged, commit), write)) : collect(staged),
     );
   });
+}
+
+/** An item that takes a matched one's place is the same row, also where the mapping ignores the key. */
+function withKeyOf(match: unknown, result: unknown, key: string): unknown {
+  const isSuccessor = isObject(match) && isObject(result) && !(result instanceof Staged);
+  if (isSuccessor && comparableKey(result, key) !== comparableKey(match, key))
+    Reflect.set(result, key, match[key]);
+  return result;
 }
 
 function appended(existing: unknown[], matches: unknown[], results: unknown[]): unknown[] {

@@ -6,8 +6,9 @@ import { unwrapReference } from '../orm-values.js';
 import { chain } from '../promises.js';
 import { peekProperty, type Property, readProperty, writeProperty } from '../properties.js';
 import { isBlank } from '../scalars.js';
-import { copyOf, isFixed, refreeze } from './copies.js';
+import { constructedLike, copyOf, isFixed, refreeze } from './copies.js';
 import { commit, isOtherKey, markChanged, Staged } from './staged.js';
+import { isHeldBy } from './state.js';
 import type { Undo } from './undo.js';
 
 /** A field that paths are written into, such as `address` for `address.city`. */
@@ -24,8 +25,8 @@ export interface ParentRule {
   readonly isMadeForNull: boolean;
   /** Whether the object that is there may be written into. */
   readonly writes: 'always' | "unless the source's" | 'never';
-  /** Its class's instances are passed on as they are, so one that was mapped whole is not ours. */
-  readonly isValue: boolean;
+  /** One that was mapped whole is not ours alone: a value class is passed on, and `preserve` shares. */
+  readonly mayShareWhole: boolean;
 }
 
 /** Finds or makes the object on a path before anything is written, from all the values that go into it. */
@@ -93,11 +94,10 @@ export class Parent {
       if (found) {
         const isOurs =
           whole !== undefined &&
-          !rule.isValue &&
+          !rule.mayShareWhole &&
           !isFixed(found, rule.written) &&
           !(rule.writes !== 'always' && isHeldBy(this.source, found));
-        this.object =
-          this.isCopy && !isOurs ? copyOf((this.#original = found), rule.fields) : found;
+        this.object = this.isCopy && !isOurs ? this.#copy(found) : found;
         if (this.object !== found) this.#result = this.object;
       } else if (
         rule.isMadeForNull ||
@@ -133,6 +133,17 @@ export class Parent {
     else if (field.needsMarking) markChanged(holder, field.name);
   }
 
+  #copy(found: Bag): Bag {
+    // Its constructor guards it, and a path cannot go through that.
+    if (Object.isFrozen(found) && !constructedLike(found)) {
+      throw new MappingError('READ_ONLY_FIELD', {
+        reason: `${this.rule.field.name} is frozen, and only its constructor can make another`,
+        fix: 'Map it whole, with constructorArgs(...), and not by a path.',
+      });
+    }
+    return copyOf((this.#original = found), this.rule.fields);
+  }
+
   #take(held: unknown, isShared: boolean): Bag | undefined {
     const found = through(held, this.rule.written[0]?.name ?? '');
     if (found === null || found === undefined || isBlank(found)) return undefined;
@@ -155,11 +166,4 @@ export class Parent {
       fix: 'Give it one, or map it whole as a constructor argument.',
     });
   }
-}
-
-/** By descriptors, so that no getter of the source runs. */
-function isHeldBy(source: Bag, object: object): boolean {
-  const holdsIt = (name: string): boolean =>
-    Object.getOwnPropertyDescriptor(source, name)?.value === object;
-  return object === source || Object.keys(source).some(holdsIt);
 }

@@ -1,6 +1,6 @@
 // An update has two phases, so that a bad value leaves the destination as it was. The first reads
 // and converts; where it would change an existing object, it returns that change for later.
-import { isDeepStrictEqual, types } from 'node:util';
+import { types } from 'node:util';
 import { MappingError } from '../../errors/errors.js';
 import { type Bag, hasMethod, isObject, isPlainObject, setKey } from '../class.js';
 import { isIterable, toItems } from '../collections.js';
@@ -9,6 +9,7 @@ import { notPromise } from '../objects.js';
 import { isManagedCollection, isOpaque, unwrapReference } from '../orm-values.js';
 import { ignoreRejection } from '../rejections.js';
 import { toText } from '../scalars.js';
+import { isSame } from './state.js';
 import type { Undo } from './undo.js';
 
 /** A change of an existing object that is ready to be made. */
@@ -73,10 +74,10 @@ export function stageContents(
 ): unknown {
   if (!isObject(contents) || !isObject(notPromise(current))) return contents;
   requireLoaded(current);
+  if (undo && canRefill(current, contents, sent))
+    return stage(current, () => refill(current, contents, undo, append));
   const all = append ? joinContents(current, contents) : contents;
-  if (undo && canRefill(current, all, sent))
-    return stage(current, () => refill(current, all, undo));
-  return sent === current && isDeepStrictEqual(current, all) ? current : all;
+  return sent === current && isSame(current, all) ? current : all;
 }
 
 /** A collection that is the source's too must stay as it is, unless an ORM owns it. */
@@ -97,25 +98,25 @@ function joinContents(current: unknown, added: object): unknown {
   return isPlainObject(current) && isPlainObject(added) ? { ...current, ...added } : added;
 }
 
-/** Gives a collection other contents of its kind, and returns it. */
-export function refill(current: unknown, contents: unknown, undo?: Undo): unknown {
+/** Gives a collection other or more contents of its kind, and returns it. */
+export function refill(current: unknown, contents: unknown, undo?: Undo, append = false): unknown {
   if (undo?.isNeeded) {
     const before = contentsOf(current as object);
     undo.add(() => refill(current, before));
   }
   if (isManagedCollection(current)) {
-    current.set(toItems(contents) ?? []);
+    current.set([...(append ? current : []), ...(toItems(contents) ?? [])]);
   } else if (Array.isArray(current)) {
-    current.splice(0);
+    if (!append) current.splice(0);
     for (const item of contents as unknown[]) current.push(item);
   } else if (types.isSet(current)) {
-    current.clear();
+    if (!append) current.clear();
     for (const item of contents as Set<unknown>) current.add(item);
   } else if (types.isMap(current)) {
-    current.clear();
+    if (!append) current.clear();
     for (const [key, item] of contents as Map<unknown, unknown>) current.set(key, item);
   } else if (isObject(current)) {
-    for (const key of Object.keys(current)) Reflect.deleteProperty(current, key);
+    if (!append) for (const key of Object.keys(current)) Reflect.deleteProperty(current, key);
     for (const [key, item] of Object.entries(contents as Bag)) setKey(current, key, item);
   }
   return current;

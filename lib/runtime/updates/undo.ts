@@ -1,7 +1,9 @@
 import { types } from 'node:util';
 import { JMapperError, MappingError } from '../../errors/errors.js';
-import type { Bag } from '../class.js';
+import { type Bag, isObject, isPlainObject } from '../class.js';
 import { peekProperty, type Property, writeProperty } from '../properties.js';
+import { Snapshot } from './snapshot.js';
+import { isSame } from './state.js';
 
 /**
  * Puts back what a failed update has changed. Plain writes cannot fail once all values are ready,
@@ -20,25 +22,30 @@ export class Undo {
     this.#steps.push(step);
   }
 
-  /** Notes an object's own fields, and what those of `written` that get a value show through accessors. */
-  keep(object: Bag, written: readonly Property[] = [], values: readonly unknown[] = []): void {
+  /**
+   * Notes an object's own fields, and what those of `written` that get a value show through accessors.
+   * Returns a function that forgets what is still unchanged, and so is another call's to change.
+   */
+  keep(
+    object: Bag,
+    written: readonly Property[] = [],
+    values: readonly unknown[] = [],
+  ): () => void {
     // After one branch of an async update has failed, the others must not start their hooks.
     if (this.#isOver)
       throw new MappingError('FUNCTION_FAILED', { reason: 'the update has failed' });
-    const own = Object.getOwnPropertyDescriptors(object);
-    this.add(() => restoreOwn(object, own));
-    for (const { value } of Object.values<PropertyDescriptor>(own)) {
-      if (!Array.isArray(value)) continue;
-      const items = [...(value as unknown[])];
-      this.add(() => restoreItems(value, items));
-    }
     written.forEach((field, index) => {
-      const isData =
-        field.set === undefined && (own[field.name]?.writable ?? !(field.name in object));
-      if (isData || !field.readable || values[index] === undefined) return;
+      const own = Object.getOwnPropertyDescriptor(object, field.name);
+      const isData = field.set === undefined && (own ? 'value' in own : !(field.name in object));
+      const value = values[index];
+      if (isData || !field.readable || value === undefined) return;
       const old = peekProperty(object, field);
-      this.add(() => peekProperty(object, field) !== old && writeProperty(object, field, old));
+      this.add(() => setBack(object, field, old, value));
     });
+    // These are put back first. Setters keep their values in them, and then need not run again.
+    const snapshots = [object, ...storesOf(object)].map((it) => new Snapshot(it));
+    for (const snapshot of snapshots) this.add(() => snapshot.restore());
+    return () => snapshots.forEach((snapshot) => snapshot.narrow());
   }
 
   restore(): void {
@@ -70,15 +77,17 @@ export function undone(error: unknown, destination: object, undo: Undo | undefin
   });
 }
 
-function restoreOwn(object: Bag, own: PropertyDescriptorMap): void {
-  for (const key of Object.keys(object))
-    if (!Object.hasOwn(own, key)) Reflect.deleteProperty(object, key);
-  for (const [key, descriptor] of Object.entries(own))
-    Reflect.defineProperty(object, key, descriptor);
+/** The lists and plain objects that an object holds, such as `props` or Sequelize's `dataValues`. */
+function storesOf(object: Bag): object[] {
+  return Object.values<{ value?: unknown }>(Object.getOwnPropertyDescriptors(object))
+    .map(({ value }) => value)
+    .filter((value) => Array.isArray(value) || isPlainObject(value));
 }
 
-function restoreItems(list: unknown[], items: readonly unknown[]): void {
-  if (list.length === items.length && items.every((item, index) => item === list[index])) return;
-  list.splice(0);
-  for (const item of items) list.push(item);
+function setBack(object: Bag, field: Property, old: unknown, sent: unknown): void {
+  if (isSame(peekProperty(object, field), old)) return;
+  writeProperty(object, field, old);
+  // A setter that hashes has now hashed a hash, which is worse than what was sent.
+  if (!isObject(sent) && !isSame(peekProperty(object, field), old))
+    writeProperty(object, field, sent);
 }
