@@ -58,6 +58,7 @@ export function emitPair(
 function emitOnFailure(pair: PairPlan, frame: Frame): Part {
   const { unit, variant } = frame;
   return [
+    variant.operation === 'update' && variant.async && js`${frame.settled(js`undo?.stop()`)};`,
     variant.operation === 'update' &&
       js`error = ${unit.call('undone', js`error, destination, undo`)};`,
     signals(frame) && js`trail?.fail(${unit.call('locate', js`error`, js`at`, pairName(pair))});`,

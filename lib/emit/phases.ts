@@ -2,7 +2,7 @@
 import type { UserFunction } from '../config/user-function.js';
 import type { PairPlan } from '../plan/plan.js';
 import { readPresent } from './access.js';
-import { joined, js, type Part } from './code.js';
+import { type Code, joined, js, type Part } from './code.js';
 import type { FieldCode, Slot } from './fields/field-code.js';
 import type { FieldSteps } from './fields/steps.js';
 import type { Frame } from './frame.js';
@@ -44,10 +44,14 @@ export function isOwnKey({ to, lateSteps }: FieldSteps): boolean {
   return to.length === 1 && to[0].isKey === true && lateSteps.length === 0;
 }
 
-export function emitHooks(hooks: readonly UserFunction[], frame: Frame): Part {
-  const calls = hooks.map(
-    (hook) =>
-      js`${frame.settled(js`${frame.unit.reference(hook, 'hook')}(source, destination, context)`)};`,
-  );
+/** `through` wraps each call. */
+export function emitHooks(
+  hooks: readonly UserFunction[],
+  frame: Frame,
+  through = (call: Code): Code => call,
+): Part {
+  const callOf = (hook: UserFunction): Code =>
+    js`${frame.unit.reference(hook, 'hook')}(source, destination, context)`;
+  const calls = hooks.map((hook) => js`${frame.settled(through(callOf(hook)))};`);
   return hooks.length > 0 && [js`at = "";`, calls];
 }

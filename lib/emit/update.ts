@@ -44,7 +44,7 @@ export function emitUpdate(pair: PairPlan, frame: Frame): Part {
     isTop && fields.some(({ to }) => to.length > 1) && js`${frame.undo};`,
     before.length > 0 && [
       js`const narrow = undo.keep(destination);`,
-      emitHooks(before, frame),
+      emitHooks(before, frame, (call) => js`undo.run(() => ${call})`),
       js`narrow();`,
     ],
     computeAll(slots, frame),

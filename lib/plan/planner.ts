@@ -93,7 +93,12 @@ export class Planner implements Planning {
         mapping,
         ...later.map((rules) => this.pair(declared(rules), DEFAULT_SCOPE)),
       ];
-      const request = shapeRequest(mappings, this.schema, this.#report);
+      // A function may hand a nested DTO on to its mapping, whose tags then say what a client can send.
+      const held = this.schema.reachedFrom({ kind: 'class', class: dto });
+      const tagged = this.catalog.mappings.all
+        .filter(({ source, subtypes }) => source !== dto && held.has(source) && subtypes.length > 0)
+        .map((rules) => this.pair(declared(rules), DEFAULT_SCOPE));
+      const request = shapeRequest(mappings, tagged, this.schema, this.#report);
       return this.pair(byName(Object, dto), { require: 'none', naming: {}, request });
     });
   }

@@ -12,6 +12,7 @@ import { isOpen } from './values/site.js';
 /** Studies the mappings that a request feeds, and reports where a client could choose what to write. */
 export function shapeRequest(
   mappings: readonly PairPlan[],
+  tagged: readonly PairPlan[],
   schema: Schema,
   report: Report,
 ): RequestShape {
@@ -20,6 +21,8 @@ export function shapeRequest(
   for (const pair of new Set(mappings.flatMap((mapping) => [...reachablePairs(mapping)]))) {
     if (pair.body.subtypes.length > 0) subtypes.set(pair.source, pair.body.subtypes);
     for (const field of pair.body.fields) {
+      for (const other of tagged.filter((it) => !subtypes.has(it.source) && mayTake(field, it)))
+        subtypes.set(other.source, other.body.subtypes);
       if (field.read.kind !== 'path') continue;
       const { path } = field.read;
       const open = path.findIndex((step) => isOpen(innermost(step.type)));
@@ -44,6 +47,12 @@ export function shapeRequest(
     }
   }
   return { freeForm, subtypes };
+}
+
+function mayTake({ value }: FieldPlan, { destination }: PairPlan): boolean {
+  return flattenValue(value).some(
+    (part) => part.kind === 'dynamic' && part.destination === destination,
+  );
 }
 
 function feedsJson({ value }: FieldPlan): boolean {

@@ -49,7 +49,8 @@ function rootOf(path: string): string {
   return path.split('.')[0] ?? path;
 }
 
-function isAmong(path: string, names: readonly string[]): boolean {
+/** Whether a path is one of these fields, or starts in one. */
+export function isAmong(path: string, names: readonly string[]): boolean {
   return names.includes(path) || names.includes(rootOf(path));
 }
 

@@ -11,7 +11,7 @@ import { toText } from '../runtime/scalars.js';
 import { type FieldType, innermost, UNKNOWN } from '../schema/field-type.js';
 import type { Schema } from '../schema/schema.js';
 import type { Converters } from './converters.js';
-import { hasFunction } from './inheritance.js';
+import { hasFunction, isAmong } from './inheritance.js';
 import { findByName, findFlattened, sourceSpellings } from './naming.js';
 import { splitPath } from './paths.js';
 import type { Rules } from './resolved-rules.js';
@@ -25,7 +25,7 @@ export function invert(forward: Rules, schema: Schema, find: FindRules): Rules {
   const inverted = new Map<string, FieldRule>();
   for (const rule of moves.filter((it) => !hasFunction(it))) {
     const { destination, from } = rule;
-    if (typeof from !== 'string' || inverted.has(from) || forward.ignoredSource.includes(from))
+    if (typeof from !== 'string' || inverted.has(from) || isAmong(from, forward.ignoredSource))
       continue;
     inverted.set(from, {
       destination: from,
@@ -102,7 +102,8 @@ function itemClass(owner: Class, path: string, schema: Schema): Class | undefine
 }
 
 function flattenedFields(rules: Rules, schema: Schema): FieldRule[] {
-  const { fields } = schema.of(rules.source);
+  const offered = [...schema.of(rules.source).fields];
+  const fields = new Map(offered.filter(([name]) => !rules.ignoredSource.includes(name)));
   const decided = new Set([...rules.fields.map((rule) => rule.destination), ...rules.ignored]);
   return [...schema.of(rules.destination).fields.keys()].flatMap((destination) => {
     if (decided.has(destination) || findByName(destination, fields, rules.naming ?? {})) return [];

@@ -314,3 +314,19 @@ it('loses no write of an async update that runs beside another', async () => {
   );
   expect([order.note, order.stops.map((it) => it.city)]).toEqual(['c', ['Bergen', 'b', 'c']]);
 });
+
+it('undoes what a hook writes while it waits, when another field has failed', async () => {
+  const slow = mapperWith((api) => [
+    api.mapping(Patch, Order),
+    api.mapping(AddressPatch, Address).before(async (_, address) => {
+      await new Promise(setImmediate);
+      address.city = 'late';
+    }),
+  ]);
+  const order = stored();
+  await expect(
+    slow.mapIntoAsync(make(Patch, { address: {}, total: 'x' }), order),
+  ).rejects.toMatchObject({ path: 'total' });
+  await new Promise(setImmediate);
+  expect(order).toStrictEqual(stored());
+});

@@ -261,6 +261,17 @@ describe('ignore and ignoreSource', () => {
   class Form extends Dto {}
   const sent = { name: 'a', admin: true };
 
+  it('hold in reverse for a name that would flatten through the ignored field', () => {
+    class Flat {
+      id = 1;
+      homeAddressCity = 'sent';
+    }
+    const mapper = mapperWith((api) =>
+      api.mapping(User, Flat).ignoreSource('homeAddress').require('none').reverse().require('none'),
+    );
+    expect(mapper.map(new Flat(), User)).toEqual({ id: 1 });
+  });
+
   it.each<[string, (api: any) => unknown]>([
     [
       'reverse',

@@ -173,6 +173,39 @@ describe('subtype', () => {
     );
   });
 
+  it("lets a subtype's fields into a request whose mapping hands them on by a function", async () => {
+    class Input {
+      @JMapType(() => Payment) pay: Payment;
+    }
+    class Order {
+      @JMapType(() => PaymentDto) pay: PaymentDto;
+    }
+    @Controller()
+    class Routes {
+      @Post() create(@MapBody(Input, Order) order: Order) {
+        return order;
+      }
+    }
+    const profile = (api) => {
+      api
+        .types(Payment, { kind: String })
+        .mapping(Input, Order)
+        .field('pay', (it) => it.pay);
+      api
+        .mapping(Payment, PaymentDto)
+        .field('amount', 'cents')
+        .subtype(Card, CardDto, { kind: 'card' });
+    };
+    const app = await startApp({
+      imports: [JMapperModule.forRoot({ profiles: [profile] })],
+      controllers: [Routes],
+    });
+    expect((await app.call('POST', '/', { pay: { kind: 'card', last4: '1' } })).body).toEqual({
+      pay: { last4: '1' },
+    });
+    await app.close();
+  });
+
   it("reads a request by its subtype's DTO, and answers 400 for an unknown tag", async () => {
     class Input {
       kind: string;

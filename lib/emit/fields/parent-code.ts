@@ -81,7 +81,7 @@ export class ParentCode implements Slot {
     const inside = this.variables.filter((variable) => variable !== this.#whole?.value);
     const given = [this.#whole, this.#key].map((it) => it?.value ?? js`undefined`);
     return [
-      js`at = ${this.#label};`,
+      js`at = ${this.#allLeaves().reduceRight((rest, { value, field }) => js`${value} !== undefined ? ${field.label} : ${rest}`, js`${this.#label}`)};`,
       js`${this.frame.settled(js`${this.#name}.prepare([${joined(inside)}], ${joined(given)})`)};`,
       this.#inner.map((inner) => inner.prepare()),
     ];
@@ -104,6 +104,10 @@ export class ParentCode implements Slot {
   writeAlone(): Part {
     const opened = (parent: ParentCode): Part => [parent.open(), parent.#inner.map(opened)];
     return [opened(this), this.prepare(), this.#write((leaf) => leaf.store())];
+  }
+
+  #allLeaves(): FieldCode[] {
+    return [...this.#leaves, ...this.#inner.flatMap((inner) => inner.#allLeaves())];
   }
 
   #write(writeLeaf: (leaf: FieldCode) => Part): Part {

@@ -15,8 +15,10 @@ import { isOpaque } from '../orm-values.js';
 import { incomplete } from '../patches/incomplete.js';
 import { attempt, chain } from '../promises.js';
 import { peekProperty, type Property } from '../properties.js';
+import { adopt } from '../rejections.js';
 import { toText } from '../scalars.js';
 import { agreeOn, carryOver, hasOtherState, type RebuildRule } from './carry-over.js';
+import { constructedLike, copyOf } from './copies.js';
 import { requireReused } from './rebuild.js';
 import { isSame, stateOf } from './state.js';
 
@@ -40,6 +42,7 @@ export function namesNewInput(source: Bag, destination: Bag, rule: FactoryRule):
     if (!rule.isInput(name)) return false;
     const field = { name: rule.fieldNames.get(name) ?? name, readable: true, writable: false };
     const [sent, held] = [ownValue(source, name), peekProperty(destination, field)];
+    adopt(sent);
     return sent !== undefined && !isSame(sent, held) && !isSameText(sent, held);
   });
 }
@@ -82,21 +85,27 @@ export function rebuildByFactory(
   source: Bag,
   context: unknown,
 ): unknown {
+  // One that is only frozen needs no factory, which might not give its class.
+  const needsFactory = rule.fillsAll || namesNewInput(source, previous, rule);
+  if (!needsFactory && constructedLike(previous)) return copyOf(previous, rule.fields);
   const state = stateOf(previous, rule.fields).filter(({ name }) => !name.startsWith('_'));
   const fields = new Map(rule.isOpen ? state.map((field) => [field.name, field]) : []);
   for (const [name, target] of rule.fieldNames) {
     const field = state.find((it) => it.name === target);
     if (field) fields.set(name, field);
   }
+  const sent = new Map([...fields.keys()].map((name) => [name, source[name]]));
   const old = Object.fromEntries(
     [...fields].map(([name, field]) => [name, peekProperty(previous, field)]),
   );
   const completed = Object.entries(old).map(([name, value]) => [
     name,
-    completedBy(value, source[name]),
+    completedBy(value, sent.get(name)),
   ]);
   const { view, reads, wasListed } = overlay(source, Object.fromEntries(completed) as Bag);
   const startedAt = Date.now();
+  // The source's getters have run, and what they gave may never be waited for.
+  adopt(completed);
 
   return chain(rule.factory(view, context), (result) => {
     const object = fromFactory(result) as Bag;
@@ -104,7 +113,8 @@ export function rebuildByFactory(
     if (classOf(previous) !== Object && !isSubclass(classOf(previous), classOf(object)))
       return object;
     const [read, isListed] = [[...reads], wasListed()];
-    const isSent = (name: string): boolean => source[name] !== undefined;
+    const isSent = (name: string): boolean =>
+      (sent.has(name) ? sent.get(name) : source[name]) !== undefined;
     const fieldsOf = (names: readonly string[]): Property[] =>
       names.flatMap((name) => fields.get(name) ?? []);
     // A spread reads derived fields too, which may change.

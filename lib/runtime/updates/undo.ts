@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { JMapperError, MappingError } from '../../errors/errors.js';
 import { type Bag, isObject, isPlainObject } from '../class.js';
+import { isThenable } from '../failures.js';
 import { peekProperty, type Property, writeProperty } from '../properties.js';
 import { Snapshot } from './snapshot.js';
 import { isSame } from './state.js';
@@ -12,10 +13,25 @@ import { isSame } from './state.js';
 export class Undo {
   isNeeded: boolean;
   #isOver = false;
+  readonly #hooks: PromiseLike<unknown>[] = [];
   readonly #steps: (() => unknown)[] = [];
 
   constructor(top: object) {
     this.isNeeded = !Object.isExtensible(top);
+  }
+
+  /** Runs a hook of the first phase, which may write while it waits. */
+  run(hook: () => unknown): unknown {
+    this.#requireRunning();
+    const result = hook();
+    if (isThenable(result)) this.#hooks.push(result);
+    return result;
+  }
+
+  /** For an async update that has failed: settles when no hook can write any more. */
+  stop(): Promise<unknown> | undefined {
+    this.#isOver = true;
+    return this.#hooks.length > 0 ? Promise.allSettled(this.#hooks) : undefined;
   }
 
   add(step: () => unknown): void {
@@ -31,9 +47,7 @@ export class Undo {
     written: readonly Property[] = [],
     values: readonly unknown[] = [],
   ): () => void {
-    // After one branch of an async update has failed, the others must not start their hooks.
-    if (this.#isOver)
-      throw new MappingError('FUNCTION_FAILED', { reason: 'the update has failed' });
+    this.#requireRunning();
     written.forEach((field, index) => {
       const own = Object.getOwnPropertyDescriptor(object, field.name);
       const isData = field.set === undefined && (own ? 'value' in own : !(field.name in object));
@@ -57,6 +71,12 @@ export class Undo {
         // A setter may refuse its old value. The update's own error is the one to report.
       }
     }
+  }
+
+  /** After one branch of an async update has failed, the others must not start their hooks. */
+  #requireRunning(): void {
+    if (this.#isOver)
+      throw new MappingError('FUNCTION_FAILED', { reason: 'the update has failed' });
   }
 }
 
