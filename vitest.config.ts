@@ -8,6 +8,7 @@ export default defineConfig({
     alias: [
       { find: /^nestjs-jmapper$/, replacement: lib('index.ts') },
       { find: /^nestjs-jmapper\/core$/, replacement: lib('core.ts') },
+      { find: /^nestjs-jmapper\/generated$/, replacement: lib('generated.ts') },
       { find: /^nestjs-jmapper\/typeorm$/, replacement: lib('typeorm/index.ts') },
     ],
   },

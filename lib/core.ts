@@ -5,7 +5,7 @@ export { JMapType } from './config/decorators/jmap-type.js';
 export { JMapperAPI } from './config/fluent/jmapper-api.js';
 export type { MappingBuilder } from './config/fluent/mapping-builder.js';
 export type { MappingProfile } from './config/profiles.js';
-export { mapOf, recordOf, setOf, type TypeSpec } from './config/type-spec.js';
+export { mapOf, recordOf, setOf, shapeOf, type TypeSpec, unionOf } from './config/type-spec.js';
 export type { ErrorCode } from './errors/codes.js';
 export {
   ConfigurationError,

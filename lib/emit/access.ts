@@ -1,5 +1,6 @@
 // Reading and writing fields and paths.
 import type { Field } from '../schema/schema.js';
+import { isShape } from '../schema/shapes.js';
 import { type Code, js, property } from './code.js';
 import type { Frame } from './frame.js';
 
@@ -28,7 +29,7 @@ export function readPath(owner: Code, path: readonly Field[], target: Code, fram
     if (!parent) return js`${target} = ${readField(owner, field, frame)};`;
     const unwrapped = unit.call('through', target, field.name);
     const holder =
-      parent.kind === 'class'
+      parent.kind === 'class' && !isShape(parent.class)
         ? js`(${target} instanceof ${unit.class(parent.class)} ? ${target} : ${unwrapped})`
         : unwrapped;
     const next = js`${target} == null ? ${target} : ${readField(holder, field, frame)}`;

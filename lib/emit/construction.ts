@@ -1,6 +1,7 @@
 import type { PairPlan } from '../plan/plan.js';
 import { openField } from '../rules/paths.js';
 import type { RebuildRule } from '../runtime/updates/carry-over.js';
+import { isShape } from '../schema/shapes.js';
 import { type Code, joined, js, type Part } from './code.js';
 import type { Frame } from './frame.js';
 import type { Unit } from './unit.js';
@@ -20,6 +21,7 @@ export function emitConstruction(pair: PairPlan, args: readonly Code[], frame: F
       : js`{}`;
     return js`const destination = ${blank};`;
   }
+  if (isShape(destination)) return js`const destination = {};`;
   switch (construction.kind) {
     case 'new':
       return js`const destination = ${construction.risky ? unit.call('construct', unit.class(destination)) : js`new ${unit.class(destination)}()`};`;

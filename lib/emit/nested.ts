@@ -1,5 +1,6 @@
 import type { DynamicPlan, ObjectPlan } from '../plan/plan.js';
 import { nameOf } from '../runtime/class.js';
+import { constructorOf } from '../schema/shapes.js';
 import { type Code, joined, js } from './code.js';
 import type { Frame } from './frame.js';
 import { isExactly } from './type-tests.js';
@@ -42,7 +43,7 @@ function emitCall(plan: ObjectPlan | DynamicPlan, value: Code, frame: Frame, cur
   if (!known) return chosen;
   const tests = [
     js`${value}.constructor === ${unit.class(known.type)}`,
-    current && js`${current}.constructor === ${unit.class(other.destination)}`,
+    current && js`${current}.constructor === ${unit.class(constructorOf(other.destination))}`,
   ];
   return js`${joined(tests, js` && `)} ? ${unit.pair(known.pair, forPair(known.pair, variant))}(${args}) : ${chosen}`;
 }

@@ -2,6 +2,7 @@
 import type { ValuePlan } from '../plan/plan.js';
 import { isPlainObject } from '../runtime/class.js';
 import type { FieldType, ScalarName } from '../schema/field-type.js';
+import { isShape } from '../schema/shapes.js';
 import { type Code, joined, js } from './code.js';
 import type { Unit } from './unit.js';
 
@@ -47,7 +48,8 @@ export function hasType(type: FieldType, value: Code, unit: Unit): Code {
     if (type.name === 'number') return js`(typeof ${value} === "number" && ${value} === ${value})`;
     return type.name === 'Date' ? js`${value} instanceof Date` : isScalar(type.name, value);
   }
-  if (type.kind === 'class') return js`${value} instanceof ${unit.class(type.class)}`;
+  if (type.kind === 'class' && !isShape(type.class))
+    return js`${value} instanceof ${unit.class(type.class)}`;
   if ('item' in type) {
     const container = type.kind === 'list' && type.container === 'set' ? 'set' : type.kind;
     const isOpen = type.item.kind === 'unknown' || type.item.kind === 'json';

@@ -1,5 +1,6 @@
 import type { PairPlan } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
+import { constructorOf } from '../schema/shapes.js';
 import { type Code, joined, js, type Part } from './code.js';
 import { factoryRule } from './construction.js';
 import { FieldCode, type Slot } from './fields/field-code.js';
@@ -40,7 +41,7 @@ export function emitUpdate(pair: PairPlan, frame: Frame): Part {
     // A subclass or an ORM's object may have setters that the plan does not know.
     mayFailToWrite(pair, fields)
       ? needsUndo
-      : js`if (destination.constructor !== ${unit.class(pair.destination)}) ${needsUndo}`,
+      : js`if (destination.constructor !== ${unit.class(constructorOf(pair.destination))}) ${needsUndo}`,
     isTop && fields.some(({ to }) => to.length > 1) && js`${frame.undo};`,
     before.length > 0 && [
       js`const narrow = undo.keep(destination);`,

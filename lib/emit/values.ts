@@ -1,4 +1,4 @@
-import type { ListPlan, ValuePlan } from '../plan/plan.js';
+import type { Case, ListPlan, ValuePlan } from '../plan/plan.js';
 import type { ScalarName } from '../schema/field-type.js';
 import { absenceIn } from './absence.js';
 import { type Code, joined, js, literal } from './code.js';
@@ -36,6 +36,8 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
       return unit.call('toMember', value, unit.reference(plan.members, 'members'), plan.expected);
     case 'untyped':
       return js`${alreadyFits(plan, value)} ? ${value} : ${intoCurrent(unit.call('copyUntyped', value, plan.field, limits()))}`;
+    case 'value':
+      return unit.call('asValue', value);
     case 'json':
       return unit.call(
         'copyJson',
@@ -67,8 +69,7 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
     }
     case 'choice':
       return plan.cases.reduceRight(
-        (rest, option) =>
-          js`${hasType(option.type, value, unit)} ? ${emitValue(option.plan, value, frame, current)} : ${rest}`,
+        (rest, option) => js`${emitCase(option, value, frame, current)} : ${rest}`,
         emitValue(plan.otherwise, value, frame, current),
       );
   }
@@ -76,6 +77,23 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
 
 export function emitScalarConversion(to: ScalarName, value: Code, { unit }: Frame): Code {
   return unit.call(CONVERSIONS[to], value);
+}
+
+/** The first two thirds of a conditional expression. */
+function emitCase(
+  { type, test, holds, plan }: Case,
+  value: Code,
+  frame: Frame,
+  current?: Code,
+): Code {
+  const { unit } = frame;
+  const isPicked = test
+    ? js`${unit.reference(test, 'isMember')}(${joined([value, current])})`
+    : hasType(type, value, unit);
+  const mapped = emitValue(plan, value, frame, current);
+  return current && holds
+    ? js`${isPicked} ? (${current} = ${unit.reference(holds, 'holdsMember')}(${current}) ? ${current} : undefined, ${mapped})`
+    : js`${isPicked} ? ${mapped}`;
 }
 
 function refilling(frame: Frame): Code {

@@ -38,8 +38,10 @@ export type ErrorCode =
 /** A doubtful result that start-up can see. */
 export type WarningCode =
   | 'BYPASSED_GUARD'
+  | 'HIDDEN_FIELDS'
   | 'ONE_WAY_MAPPING'
   | 'UNCHECKED_ROUTE'
+  | 'UNCONVERTED_FIELD'
   | 'UNCOPIED_FIELD'
   | 'UNKNOWN_OPTION'
   | 'UNKNOWN_SOURCE_TYPE'

@@ -51,13 +51,14 @@ export class Warnings {
     if (this.isStrict)
       for (const { code, message } of onePerCause(warnings)) diagnostics.report(code, message);
     diagnostics.throwIfAny();
-    for (const warning of onePerCause(warnings)) this.tell(warning);
+    this.tell(warnings);
   }
 
   /** By itself, for a doubt that only a value raises: no app should fail on that in the middle of its work. */
-  tell({ code, message, cause }: Warning): void {
-    if (this.#told.has(cause)) return;
-    this.#told.add(cause);
-    this.listener({ code, message });
+  tell(warnings: readonly Warning[]): void {
+    const keyOf = ({ cause, field = '' }: Warning): string => `${field}: ${cause}`;
+    const untold = warnings.filter((warning) => !this.#told.has(keyOf(warning)));
+    for (const warning of untold) this.#told.add(keyOf(warning));
+    for (const { code, message } of onePerCause(untold)) this.listener({ code, message });
   }
 }

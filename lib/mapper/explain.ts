@@ -54,7 +54,9 @@ function explainField(field: FieldPlan): ExplainedField {
   const parts = flattenValue(field.value).flatMap((part) => {
     if (part.kind === 'object') return pairsOf(part).map(pairName);
     if (part.kind === 'list' && part.key) return `key ${part.key.name}`;
-    return part.kind === 'call' ? `converter ${field.converterName ?? ''}`.trim() : [];
+    return part.kind === 'call' && !part.isOurs
+      ? `converter ${field.converterName ?? ''}`.trim()
+      : [];
   });
   const options = [
     field.when && 'when',

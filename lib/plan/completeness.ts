@@ -1,3 +1,4 @@
+import { recordOfClass } from '../config/recorded-types.js';
 import { didYouMean } from '../errors/did-you-mean.js';
 import { findByLetters } from '../rules/naming.js';
 import { fieldName } from '../rules/pair.js';
@@ -5,6 +6,7 @@ import { splitPath } from '../rules/paths.js';
 import type { Rules } from '../rules/resolved-rules.js';
 import { type Class, nameOf } from '../runtime/class.js';
 import { type Field, isData } from '../schema/schema.js';
+import { constructorOf, isShape } from '../schema/shapes.js';
 import type { PairContext } from './context.js';
 import { takesValue } from './links/by-name.js';
 import type { Link } from './links/link.js';
@@ -21,14 +23,14 @@ export function checkCompleteness(
     (field) => !written.has(field.name),
   );
   const unfilled = unwritten
-    .filter((field) => takesValue(field, context) && !field.isImplicit)
+    .filter((field) => takesValue(field, context) && !field.isImplicit && !field.isOptional)
     .map((field) => field.name);
   const unread = unreadFields(links, rules, context);
   const offered = new Map([...context.fields.source].filter(([name]) => unread.includes(name)));
   const place =
     context.recipe.kind === 'declared'
       ? ''
-      : ` on api.mapping(${nameOf(source)}, ${nameOf(destination)})`;
+      : ` on api.mapping(${nameOf(constructorOf(source))}, ${nameOf(destination)})`;
 
   // JMapper maps the fields that are marked, and no others.
   if (context.recipe.kind === 'class-rules') return unfilled;
@@ -44,7 +46,9 @@ export function checkCompleteness(
       );
     }
     for (const name of missing.filter((it) => respelt.length < 2 || !respelt.includes(it))) {
-      const fix = `Add field('${name}', ...) or ignore('${name}')${place}.`;
+      const fix = isShape(destination)
+        ? 'Make it optional, or give the field that holds it a function.'
+        : `Add field('${name}', ...) or ignore('${name}')${place}.`;
       report(
         'UNMAPPED_FIELD',
         `Nothing fills ${fieldName(destination, name)}.${didYouMean(name, unread)} ${fix}`,
@@ -85,6 +89,8 @@ function warnOfUncopied(
   if (
     construction?.kind === 'arguments' &&
     unread.length > 0 &&
+    !recordOfClass(destination) &&
+    !schema.of(destination).blindSpot &&
     !schema.of(destination).constructible
   ) {
     warn(

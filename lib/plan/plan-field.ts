@@ -4,7 +4,7 @@ import { fieldName, type Side } from '../rules/pair.js';
 import { openField, pathText, resolvePath, splitPath } from '../rules/paths.js';
 import { isImplied } from '../rules/recipe.js';
 import type { Class } from '../runtime/class.js';
-import { innermost, JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
+import { heldClasses, JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
 import { parseReflectedType } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
 import type { PairContext } from './context.js';
@@ -187,8 +187,7 @@ function mapsByField(part: ValuePlan, { schema }: PairContext): boolean {
 }
 
 function classesHeldBy({ fields }: PairContext): Class[] {
-  const types = [...fields.source.values()].map((field) => innermost(field.type));
-  return types.flatMap((type) => (type.kind === 'class' ? type.class : []));
+  return [...fields.source.values()].flatMap((field) => heldClasses(field.type));
 }
 
 function startsWith(path: readonly string[], start: readonly string[]): boolean {

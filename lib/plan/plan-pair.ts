@@ -7,6 +7,7 @@ import type { Recipe } from '../rules/recipe.js';
 import type { Rules } from '../rules/resolved-rules.js';
 import { nameOf } from '../runtime/class.js';
 import { warnOfBypassedGuards, warnOfOneWayMapping } from './checks/other-mappings.js';
+import { warnOfUnseenTypes } from './checks/unseen-types.js';
 import { checkCompleteness } from './completeness.js';
 import { destinationFields, planConstruction } from './construction.js';
 import { isPlainCopy, type PairContext, type Planning } from './context.js';
@@ -22,7 +23,9 @@ export function createContext(
   planning: Planning,
   report: Report,
 ): { context: PairContext; rules: Rules; warnings: Warning[] } {
-  const { source, destination } = recipe;
+  const { destination } = recipe;
+  const isOwn = recipe.kind === 'declared' && !recipe.rules.guardsOf;
+  const source = isOwn ? planning.schema.sourceOf(recipe) : recipe.source;
   const rules: Rules = recipe.kind === 'declared' ? recipe.rules : emptyRules(recipe);
   const warnings: Warning[] = [];
   const context: PairContext = {
@@ -82,6 +85,7 @@ function planBody(
   if (links.length === 0) checkRelationship(rules, problems.length > 0, context);
   warnOfBypassedGuards(links, context);
   warnOfOneWayMapping(context);
+  warnOfUnseenTypes(fields, context);
   const { before, after, cycles } = rules;
   return {
     ...planConstruction(rules, links, context),

@@ -78,6 +78,7 @@ export type ValuePlan =
       readonly expected: string;
     }
   | { readonly kind: 'untyped'; readonly field: string }
+  | { readonly kind: 'value' }
   | { readonly kind: 'json'; readonly classes?: JsonClasses }
   | ObjectPlan
   | DynamicPlan
@@ -88,6 +89,8 @@ export type ValuePlan =
   | {
       readonly kind: 'call';
       readonly input?: ValuePlan;
+      /** It is part of the conversion table, and no converter of the user's. */
+      readonly isOurs?: boolean;
       readonly call: UserFunction;
       readonly output: ValuePlan;
     }
@@ -102,6 +105,10 @@ export type ValuePlan =
 export interface Case {
   /** The run-time type that picks this case. */
   readonly type: FieldType;
+  /** For a union's member: picks it in the place of `type`. In an update it gets what is there too. */
+  readonly test?: (value: unknown, current: unknown) => boolean;
+  /** Whether what is there is of this member. Anything else is replaced, and not updated. */
+  readonly holds?: (current: unknown) => boolean;
   readonly plan: ValuePlan;
 }
 

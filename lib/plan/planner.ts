@@ -1,6 +1,6 @@
 import type { Config } from '../config/model.js';
 import { Diagnostics, type Report } from '../errors/diagnostics.js';
-import type { Warning, Warnings } from '../errors/warnings.js';
+import { warnAt, type Warning, type Warnings } from '../errors/warnings.js';
 import { Catalog } from '../rules/catalog.js';
 import { choose } from '../rules/choice/choose.js';
 import type { Choice, Question } from '../rules/choice/question.js';
@@ -9,10 +9,11 @@ import { Converters } from '../rules/converters.js';
 import { NamedConverters } from '../rules/named-converters.js';
 import { byName, declared, type Recipe } from '../rules/recipe.js';
 import { cached } from '../runtime/cached.js';
-import type { Class } from '../runtime/class.js';
+import { type Class, nameOf } from '../runtime/class.js';
 import { type Field, Schema } from '../schema/schema.js';
 import { checkClassRules } from './checks/class-rules.js';
 import { checkConventions } from './checks/conventions.js';
+import { warnOfUntypedFields } from './checks/unseen-types.js';
 import type { CompileBody, Planning } from './context.js';
 import { planPair } from './plan-pair.js';
 import { DEFAULT_SCOPE, EMPTY_BODY, type PairPlan, type RequestShape, type Scope } from './plan.js';
@@ -59,7 +60,7 @@ export class Planner implements Planning {
   ) {
     this.#diagnostics = startUp;
     this.compileBody = services.compileBody;
-    this.schema = new Schema(config.types, this.#report);
+    this.schema = new Schema(config, this.#report);
     this.converters = new Converters(config, this.#report);
     this.catalog = new Catalog(config, this.schema, this.converters, this.#report);
     this.namedConverters = new NamedConverters(
@@ -70,7 +71,10 @@ export class Planner implements Planning {
     this.#recursion = new Recursion(this.schema, this.catalog.mappings);
 
     const warnings = checkClassRules(config, this, this.#report);
-    for (const type of this.catalog.listed) checkConventions(type, this, this.#report);
+    for (const type of this.catalog.listed) {
+      checkConventions(type, this, this.#report);
+      warnOfUntypedFields(type, this.schema, warnAt(warnings, nameOf(type)));
+    }
     for (const rules of this.catalog.mappings.all) this.pair(declared(rules), DEFAULT_SCOPE);
     this.startUpWarnings = [...this.#finishTasks(), ...warnings, ...this.namedConverters.warnings];
     this.#tasks = [];
@@ -113,7 +117,9 @@ export class Planner implements Planning {
     const { doubt } = choice;
     const doubted = (recipe: Recipe) => () => {
       if (doubt)
-        this.services.warnings.tell({ code: 'UNKNOWN_SOURCE_TYPE', message: doubt, cause: doubt });
+        this.services.warnings.tell([
+          { code: 'UNKNOWN_SOURCE_TYPE', message: doubt, cause: doubt },
+        ]);
       return later(recipe)();
     };
     const { source, destination, both, neither } = choice.ways;
@@ -187,7 +193,12 @@ export class Planner implements Planning {
     for (const { plan, recipe, scope } of this.#tasks)
       plan.body = planPair(recipe, scope, this, this.#report);
     this.#recursion.mark(this.#tasks.map((task) => task.plan));
-    return this.#tasks.flatMap((task) => task.plan.body.warnings);
+    const warnings = this.#tasks.flatMap((task) => task.plan.body.warnings);
+    // These are about a class and not a pair, whose explanation shows each field's type anyway.
+    for (const { recipe } of this.#tasks.filter((task) => task.recipe.kind === 'convention'))
+      for (const type of [recipe.source, recipe.destination])
+        warnOfUntypedFields(type, this.schema, warnAt(warnings, nameOf(type)));
+    return warnings;
   }
 }
 

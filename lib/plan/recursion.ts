@@ -1,7 +1,7 @@
 import type { DeclaredMappings } from '../rules/declared-mappings.js';
 import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
-import { innermost } from '../schema/field-type.js';
+import { heldClasses } from '../schema/field-type.js';
 import type { Schema } from '../schema/schema.js';
 import type { PairPlan } from './plan.js';
 import { flattenValue, nestedPairs, pairsOf } from './reach.js';
@@ -47,8 +47,9 @@ export class Recursion {
       const held = (owner: Class): Class[] => {
         if (this.#classes.has(owner)) return [];
         fresh.add(owner);
-        const fields = [...this.schema.of(owner).fields.values()].map((it) => innermost(it.type));
-        const classes = fields.flatMap((inner) => (inner.kind === 'class' ? inner.class : []));
+        const classes = [...this.schema.of(owner).fields.values()].flatMap((it) =>
+          heldClasses(it.type),
+        );
         return [...classes, ...this.mappings.subtypesOf(owner)];
       };
       const isSeed = (owner: Class): boolean =>

@@ -62,7 +62,7 @@ function feedsJson({ value }: FieldPlan): boolean {
 /** An untyped field holds scalars only, so one that a converter turns into an object is safe. */
 function feedsClass({ value, convert }: FieldPlan, holdsJson: boolean, schema: Schema): boolean {
   const parts = flattenValue(value);
-  const isConverted = parts.some((part) => part.kind === 'call');
+  const isConverted = parts.some((part) => part.kind === 'call' && !part.isOurs);
   const isChosen = parts.some((part) => part.kind === 'choice');
   if (convert || (isConverted && !(isChosen && holdsJson))) return false;
   return parts.some((part) => part.kind === 'dynamic' && !schema.of(part.destination).isOpaque);

@@ -110,10 +110,11 @@ function canUse(rules: Rules & ClassPair, side: Side, path: string, schema: Sche
     construction.fields.includes(path)
   )
     return true;
-  const { fields } = schema.of(rules[side]);
+  const owner = side === 'source' ? schema.sourceOf(rules) : rules.destination;
+  const { fields } = schema.of(owner);
   const steps = resolvePath(
     splitPath(path, fields),
-    { owner: rules[side], side, fields, entersLists: true },
+    { owner, side, fields, entersLists: true },
     (type) => schema.of(type).fields,
     () => undefined,
   );

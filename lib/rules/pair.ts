@@ -29,14 +29,14 @@ export function fieldName(owner: Class, field: string): string {
 
 export const DECLARE_FIELDS =
   'Fields are found by their decorators (@JMapType, class-validator, an ORM), by api.types(...), ' +
-  'or by compiling with "target": "ES2022" or later.';
+  'by compiling with "target": "ES2022" or later, or by running `npx jmapper types`.';
 
 /** All that a class without fields makes go wrong is this one problem. */
 export function reportNoFields(type: Class, code: ErrorCode, { schema, report }: PairView): void {
   const name = nameOf(type);
   const fix = schema.of(type).constructible
     ? DECLARE_FIELDS
-    : `Its constructor throws when called with no arguments, which hides them. Declare them with decorators or api.types(...).`;
+    : `Its constructor throws when called with no arguments, which hides them. Run \`npx jmapper types\`, or declare them with decorators or api.types(...).`;
   const problem = `${name} ${code === 'NO_FIELDS' ? 'has no fields to write' : 'shows no fields'}.`;
   report(code, `${problem} ${fix}`, `no fields in ${name}`);
 }

@@ -101,7 +101,7 @@ function stepInto(
   }
   if (type.kind === 'record') return openField(name, type.item);
   if (type.kind === 'json') return openField(name, reads ? UNKNOWN : JSON_TYPE);
-  if (type.kind === 'unknown') {
+  if (type.kind === 'unknown' || type.kind === 'union' || type.kind === 'value') {
     if (reads) return openField(name);
     report('UNTYPED_FIELD', `'${name}' cannot be written inside ${parent}. ${untypedFix(parent)}`);
     return undefined;

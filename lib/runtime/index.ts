@@ -11,6 +11,7 @@ export {
 export { failAt, isThenable, locate } from './failures.js';
 export { copyJson, copyUntyped } from './free-form.js';
 export {
+  asValue,
   construct,
   fromFactory,
   heldSubtype,

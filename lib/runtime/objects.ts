@@ -17,6 +17,17 @@ export function asObject(wrapped: unknown): Bag | null | undefined {
   throw invalid('an object', value);
 }
 
+/** For a type with methods. A plain object without any is data from elsewhere, and would pass unchecked. */
+export function asValue(value: unknown): unknown {
+  if (value === null || value === undefined) return value;
+  if (isBlank(value)) return undefined;
+  const hasMethods =
+    isObject(value) &&
+    (!isPlainObject(value) || Object.values(value).some((it) => typeof it === 'function'));
+  if (hasMethods && !Array.isArray(value) && !isThenable(value)) return value;
+  throw invalid('a value object', value);
+}
+
 /** What a path reads its next step from. A list or a scalar there would quietly give nothing. */
 export function through(wrapped: unknown, next: string): unknown {
   const value = unwrapReference(notPromise(wrapped));

@@ -3,9 +3,10 @@ import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
 import { type FieldType, innermost, refine, UNKNOWN } from './field-type.js';
 import type { FieldFact, Reader } from './readers/reader.js';
+import { isShape } from './shapes.js';
 
 /** Where a reader stands against the type that the compiler reflected. */
-type Rank = 'ours' | 'before reflection' | 'after reflection';
+type Rank = 'ours' | 'recorded' | 'before reflection' | 'after reflection';
 export type RankedReader = readonly [Rank, Reader];
 
 interface RankedFact {
@@ -52,11 +53,22 @@ export function mergeTypes(
   if (declared.kind === 'scalar') return declared;
   const typesOf = (wanted: Rank): FieldType[] =>
     facts.filter(({ rank }) => rank === wanted).map(({ fact }) => fact.type);
-  const hints = [...typesOf('before reflection'), reflect(), ...typesOf('after reflection')];
+  const named = typesOf('before reflection');
+  const recorded = typesOf('recorded').map((type) => named.reduce(withNamedClass, type));
+  const hints = [...recorded, ...named, reflect(), ...typesOf('after reflection')];
   const holdsScalars = innermost(declared).kind === 'scalar';
   return hints
     .filter((hint) => !holdsScalars || innermost(hint).kind !== 'enum')
     .reduce(refine, declared);
+}
+
+/** `@Type(() => Dto)` on an `object` or an interface says which fields may pass, and that must hold. */
+function withNamedClass(type: FieldType, hint: FieldType): FieldType {
+  if ('item' in type) return { ...type, item: withNamedClass(type.item, hint) };
+  const named = innermost(hint);
+  if (named.kind !== 'class') return type;
+  const isLoose = type.kind === 'class' && isShape(type.class);
+  return isLoose ? named : type.kind === 'json' ? hint : type;
 }
 
 /** What ORMs say of a field besides its type. */

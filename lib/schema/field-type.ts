@@ -23,9 +23,18 @@ export interface ListType {
   readonly item: FieldType;
 }
 
+export interface UnionType {
+  readonly kind: 'union';
+  /** Two or more, of which none is a union. Text and number literals are one enum among them. */
+  readonly members: readonly FieldType[];
+}
+
 export type FieldType =
   | { readonly kind: 'unknown' }
   | { readonly kind: 'json' }
+  /** An object with methods and no known class, which passes as it is. */
+  | { readonly kind: 'value' }
+  | UnionType
   | { readonly kind: 'scalar'; readonly name: ScalarName }
   | EnumType
   | ClassType
@@ -55,6 +64,13 @@ export function innermost(type: FieldType): FieldType {
   return 'item' in type ? innermost(type.item) : type;
 }
 
+/** The classes that a value of this type, or its items, may be of. */
+export function heldClasses(type: FieldType): Class[] {
+  const inner = innermost(type);
+  if (inner.kind === 'union') return inner.members.flatMap(heldClasses);
+  return inner.kind === 'class' ? [inner.class] : [];
+}
+
 /** Fills in what `known` leaves open, and never overrules it. */
 export function refine(known: FieldType, hint: FieldType): FieldType {
   if (hint.kind === 'unknown') return known;
@@ -80,6 +96,11 @@ export function refine(known: FieldType, hint: FieldType): FieldType {
       return !known.object && hint.kind === 'enum' ? hint : known;
     case 'class':
       return hint.kind === 'class' && hint.byKey ? { ...known, byKey: true } : known;
+    case 'value':
+      return hint.kind === 'class' ? hint : known;
+    // An ORM's reference holds a key or an entity, which is what such a union says.
+    case 'union':
+      return hint.kind === 'class' && hint.byKey ? hint : known;
     case 'json':
       return known;
   }
@@ -93,6 +114,11 @@ export function sameType(a: FieldType, b: FieldType): boolean {
   if (a.kind === 'class' && b.kind === 'class') return a.class === b.class;
   if (a.kind === 'enum' && b.kind === 'enum')
     return a === b || (!!a.object && a.object === b.object);
+  if (a.kind === 'union' && b.kind === 'union')
+    return (
+      a.members.length === b.members.length &&
+      a.members.every((it) => b.members.some((other) => sameType(it, other)))
+    );
   if ('item' in a && 'item' in b && !sameType(a.item, b.item)) return false;
   return a.kind === b.kind && describeType(a) === describeType(b);
 }
@@ -103,6 +129,10 @@ export function describeType(type: FieldType): string {
       return 'unknown';
     case 'json':
       return 'JSON';
+    case 'value':
+      return 'a value object';
+    case 'union':
+      return type.members.map(describeType).join(' | ');
     case 'scalar':
       return type.name;
     case 'enum':
@@ -110,7 +140,10 @@ export function describeType(type: FieldType): string {
     case 'class':
       return nameOf(type.class);
     case 'list':
-      if (type.container === 'array') return `${describeType(type.item)}[]`;
+      if (type.container === 'array')
+        return type.item.kind === 'union'
+          ? `(${describeType(type.item)})[]`
+          : `${describeType(type.item)}[]`;
       return `${type.container === 'set' ? 'Set' : 'Collection'}<${describeType(type.item)}>`;
     case 'map':
       return `Map<${describeType(type.key)}, ${describeType(type.item)}>`;
@@ -119,4 +152,9 @@ export function describeType(type: FieldType): string {
     case 'one-or-many':
       return `one or many ${describeType(type.item)}`;
   }
+}
+
+export function scalarNameOf(value: unknown): ScalarName | undefined {
+  const name = value instanceof Date ? 'Date' : typeof value;
+  return (['string', 'number', 'boolean', 'bigint', 'Date'] as const).find((it) => it === name);
 }

@@ -1,3 +1,4 @@
+import { isRecordedSpec, type RecordedSpec } from '../config/recorded-types.js';
 import type { CollectionSpec } from '../config/type-spec.js';
 import { type Class, isClass, isPlainObject } from '../runtime/class.js';
 import { isManagedCollection, isReference } from '../runtime/orm-values.js';
@@ -6,9 +7,11 @@ import {
   type EnumType,
   type FieldType,
   JSON_TYPE,
+  sameType,
   scalar,
   UNKNOWN,
 } from './field-type.js';
+import { classOfShape } from './shapes.js';
 
 const BUILT_IN: ReadonlyMap<unknown, FieldType> = new Map<unknown, FieldType>([
   [String, scalar('string')],
@@ -33,6 +36,10 @@ export function parseTypeSpec(spec: unknown): FieldType | undefined {
     return item && arrayOf(item);
   }
   if (!isPlainObject(spec)) return undefined;
+  if (isRecordedSpec(spec)) return parseRecorded(spec);
+  if (Array.isArray(spec.union)) return parseUnion(spec.union);
+  const { shape } = spec;
+  if (isPlainObject(shape)) return { kind: 'class', class: classOfShape(spec, () => shape) };
   return parseEnum(spec) ?? parseCollection(spec as CollectionSpec);
 }
 
@@ -76,6 +83,28 @@ function typeOfClass(type: Class): FieldType {
   if (isManagedCollection(type.prototype))
     return { kind: 'list', container: 'managed', item: UNKNOWN };
   return { kind: 'class', class: type };
+}
+
+function parseRecorded(spec: RecordedSpec): FieldType | undefined {
+  if (spec.is === 'shape')
+    return { kind: 'class', class: classOfShape(spec, spec.fields, spec.name) };
+  return spec.is === 'optional' ? parseTypeSpec(spec.type) : { kind: spec.is };
+}
+
+function parseUnion(specs: readonly unknown[]): FieldType | undefined {
+  const isLiteral = (spec: unknown): boolean =>
+    typeof spec === 'string' || typeof spec === 'number';
+  // Every field may be null, so that says nothing.
+  const others = specs.filter((spec) => !isLiteral(spec) && spec !== null);
+  const types = others.map((spec) =>
+    typeof spec === 'boolean' ? scalar('boolean') : parseTypeSpec(spec),
+  );
+  if (!types.every((type) => type !== undefined)) return undefined;
+  const members = [parseEnum(specs.filter(isLiteral)) ?? [], ...types]
+    .flat()
+    .flatMap((type) => (type.kind === 'union' ? type.members : type))
+    .filter((type, index, all) => all.findIndex((other) => sameType(other, type)) === index);
+  return members.length > 1 ? { kind: 'union', members } : members[0];
 }
 
 function parseCollection(spec: CollectionSpec): FieldType | undefined {

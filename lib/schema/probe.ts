@@ -1,8 +1,10 @@
 import { type Class, hasMethod, lineage } from '../runtime/class.js';
 
 export interface Probe {
-  /** The own keys of a new instance. Undefined if the constructor threw. */
-  readonly keys: ReadonlySet<string> | undefined;
+  /** The own fields of a new instance. Undefined if the constructor threw. */
+  readonly keys: ReadonlyMap<string, unknown> | undefined;
+  /** Its instances hold an ORM's state, and not their fields. */
+  readonly isOrmModel: boolean;
   readonly accessors: ReadonlyMap<string, { readonly get: boolean; readonly set: boolean }>;
 }
 
@@ -22,15 +24,15 @@ export function probe(type: Class): Probe {
       }
     }
   }
-  return { accessors, keys: ormBase < 0 ? ownKeys(type) : new Set() };
+  return { accessors, isOrmModel: ormBase >= 0, keys: ormBase < 0 ? ownKeys(type) : new Map() };
 }
 
-function ownKeys(type: Class): Set<string> | undefined {
+function ownKeys(type: Class): Map<string, unknown> | undefined {
   try {
     const instance = Reflect.construct(type, []) as Record<string, unknown>;
-    return new Set(
-      Object.keys(instance).filter(
-        (name) => typeof instance[name] !== 'function' && !isInternal(name),
+    return new Map(
+      Object.entries(instance).filter(
+        ([name, value]) => typeof value !== 'function' && !isInternal(name),
       ),
     );
   } catch {

@@ -1,13 +1,15 @@
 import { buildMethods, conversionMethods } from '../config/decorators/converter.js';
 import { notMappedFields } from '../config/decorators/mapping.js';
-import type { TypesRule } from '../config/model.js';
+import type { ClassPair, Config } from '../config/model.js';
+import { recordedRowOf, recordOfClass } from '../config/recorded-types.js';
 import type { Report } from '../errors/diagnostics.js';
 import { cached } from '../runtime/cached.js';
 import { type Class, hasMethod, lineage, nameOf } from '../runtime/class.js';
 import { isOpaque } from '../runtime/orm-values.js';
+import { type BlindSpot, blindSpotOf } from './blind-spots.js';
 import { gatherFacts, mergeTypes, NO_FACTS, type RankedReader, traitsOf } from './facts.js';
-import { type FieldType, innermost } from './field-type.js';
-import { reflectedType } from './parse-type.js';
+import { type FieldType, heldClasses, type ScalarName, scalarNameOf } from './field-type.js';
+import { parseTypeSpec, reflectedType } from './parse-type.js';
 import { probe } from './probe.js';
 import { classTransformerReader } from './readers/class-transformer.js';
 import { classValidatorReader, originOf } from './readers/class-validator.js';
@@ -15,15 +17,19 @@ import { decoratorTypesReader, profileTypesReader } from './readers/declared.js'
 import { mikroOrmReader } from './readers/mikro-orm.js';
 import { mongooseReader } from './readers/mongoose.js';
 import type { FieldFact } from './readers/reader.js';
+import { recordedReader, shapeReader } from './readers/recorded.js';
 import { sequelizeReader } from './readers/sequelize.js';
 import { swaggerReader } from './readers/swagger.js';
 import { typeOrmReader } from './readers/typeorm.js';
+import { isShape } from './shapes.js';
 
 export interface Field extends FieldFact {
   readonly readable: boolean;
   readonly writable: boolean;
   /** Reading or writing it runs the class's own code. */
   readonly isAccessor?: boolean;
+  /** What a new instance has in it, where that is a scalar. */
+  readonly typeOfDefault?: ScalarName;
   /** For `_total` beside `get total()`: the accessor whose value it keeps. */
   readonly backs?: string;
   /** Marked `@NotMapped()`. */
@@ -47,17 +53,25 @@ export interface ClassSchema {
   readonly isOpaque: boolean;
   /** An instance cannot be copied: it is opaque, is made in its own way, or writes its own JSON. */
   readonly isValue: boolean;
+  readonly blindSpot?: BlindSpot;
 }
 
 /** Which fields classes have, and their types, merged from every source of metadata. */
 export class Schema {
   readonly transformer = classTransformerReader();
   readonly #classes = new WeakMap<Class, ClassSchema>();
+  /** The classes that `api.types` names, and the names that `constructorArgs` gives to classes. */
+  readonly #described = new Set<Class>();
+  readonly #arguments = new Map<Class, string[]>();
   readonly #readers: readonly RankedReader[];
   readonly #report: Report;
   #problemCount = 0;
 
-  constructor(types: readonly TypesRule[], report: Report) {
+  constructor({ types, mappings }: Config, report: Report) {
+    for (const { owner } of types) this.#described.add(owner);
+    for (const { destination, construction } of mappings)
+      if (construction?.kind === 'arguments')
+        cached(this.#arguments, destination, () => []).push(...construction.fields);
     this.#report = (...problem) => {
       this.#problemCount++;
       report(...problem);
@@ -73,6 +87,8 @@ export class Schema {
     this.#readers = [
       ['ours', profileTypesReader(types, report)],
       ['ours', decoratorTypesReader(this.#report)],
+      ['ours', shapeReader(this.#report)],
+      ['recorded', recordedReader(this.#report)],
       ['before reflection', this.transformer],
       ...libraries.map((reader) => ['after reflection', reader] as const),
     ];
@@ -86,12 +102,17 @@ export class Schema {
     return schema;
   }
 
+  /** The class whose fields a mapping reads: for `Object`, the row that was recorded for it, if any. */
+  sourceOf({ source, destination }: ClassPair): Class {
+    const row = source === Object ? parseTypeSpec(recordedRowOf(destination)) : undefined;
+    return row?.kind === 'class' ? row.class : source;
+  }
+
   /** The classes that a type holds, and those that their fields hold in turn. */
   reachedFrom(type: FieldType, enters: (type: Class) => boolean = () => true): Set<Class> {
     const reached = new Set<Class>();
     const visit = (held: FieldType): void => {
-      const inner = innermost(held);
-      if (inner.kind === 'class' && enters(inner.class)) reached.add(inner.class);
+      for (const inner of heldClasses(held)) if (enters(inner)) reached.add(inner);
     };
     visit(type);
     for (const owner of reached)
@@ -112,13 +133,24 @@ export class Schema {
     }
     const classes = lineage(type);
     const facts = gatherFacts(this.#readers, classes);
-    const { keys, accessors } = probe(type);
+    const probed = probe(type);
+    const { keys, accessors } = probed;
+    // Where the constructor runs, a name that it does not show is a typo.
+    const given =
+      (keys ?? recordOfClass(type))
+        ? []
+        : classes.flatMap((owner) => this.#arguments.get(owner) ?? []);
     const notMapped = notMappedFields.inherited(type);
     // Mapped types are base classes, or stand alone with no probed field of their own.
     const mayBeDerived = classes.length > 1 || facts.size > (keys?.size ?? 0);
 
     const fields = new Map<string, Field>();
-    for (const name of new Set([...(keys ?? []), ...facts.keys(), ...accessors.keys()])) {
+    for (const name of new Set([
+      ...(keys?.keys() ?? []),
+      ...facts.keys(),
+      ...accessors.keys(),
+      ...given,
+    ])) {
       if (name === '__proto__') {
         this.#report(
           'INVALID_CONFIGURATION',
@@ -140,6 +172,8 @@ export class Schema {
         readable: accessor?.get ?? true,
         writable: accessor?.set ?? !(textOf !== undefined && isImplicit),
         isAccessor: accessor !== undefined,
+        isOptional: known.some(({ fact }) => fact.isOptional),
+        typeOfDefault: scalarNameOf(keys?.get(name)),
         backs,
         notMapped:
           notMapped.includes(name) || notMapped.includes(backs ?? name) || origin?.notMapped,
@@ -156,13 +190,20 @@ export class Schema {
     const isValueClass =
       conversionMethods.inherited(type).length + buildMethods.inherited(type).length > 0;
     const isSelfMade =
-      !keys || isValueClass || (facts.size === 0 && hasMethod(type.prototype, 'toJSON'));
+      !keys ||
+      isValueClass ||
+      (hasMethod(type.prototype, 'toJSON') &&
+        [...facts.values()].flat().every(({ rank }) => rank === 'recorded'));
     return {
       fields,
       constructible: keys !== undefined,
       isEntity,
       isOpaque: opaque,
-      isValue: opaque || (isSelfMade && !isEntity),
+      isValue: !isShape(type) && (opaque || (isSelfMade && !isEntity)),
+      blindSpot:
+        this.#described.has(type) && !recordOfClass(type)
+          ? undefined
+          : blindSpotOf(type, probed, fields),
     };
   }
 

@@ -76,7 +76,12 @@ function addField(field: FieldPlan, selection: Selection, ancestors: readonly Pa
   }
   const inner = read.kind === 'path' ? follow(read.path, selection) : undefined;
   if (!inner) return;
-  if (isMappedOn || convert || conversion || parts.some((part) => part.kind === 'call'))
+  if (
+    isMappedOn ||
+    convert ||
+    conversion ||
+    parts.some((part) => part.kind === 'call' && !part.isOurs)
+  )
     inner.addWhole();
   for (const part of parts) {
     for (const pair of pairsOf(part)) addPair(pair, inner, ancestors);

@@ -7,6 +7,7 @@ const DIST = join(ROOT, 'dist/esm');
 const ENTRIES = {
   'nestjs-jmapper': 'index.d.ts',
   'nestjs-jmapper/core': 'core.d.ts',
+  'nestjs-jmapper/generated': 'generated.d.ts',
   'nestjs-jmapper/typeorm': 'typeorm/index.d.ts',
 };
 

@@ -8,6 +8,7 @@ import {
   sameType,
   UNKNOWN,
 } from '../../schema/field-type.js';
+import { isShape } from '../../schema/shapes.js';
 import type { ValuePlan } from '../plan.js';
 import { fits, mayFeed } from './fitting.js';
 import { isOpen, type Site, type ValueBuilder } from './site.js';
@@ -23,14 +24,14 @@ export const converterValue: ValueBuilder = (from, to, site) => {
   const candidates = site.planning.converters.into(to).filter((it) => !isFinal(it));
   const fitting = nearestFirst(candidates).find((converter) => fits(from, converter.from));
   if (!fitting && site.scope.reversed) warnOfOneWay(from, to, site);
-  const isVague = !fitting && isOpen(innermost(from));
+  const isVague = !fitting && (isOpen(innermost(from)) || from.kind === 'union');
   const byValue = candidates.filter((it) =>
     isVague && mayFeed(from, it.from) ? isTestable(it) : takesInstances(it) && !fits(from, it.from),
   );
   if (byValue.length === 0) return fitting && callConverter(fitting, from, to, site);
 
   const needsConverter =
-    isVague && !isOpen(from) && !('item' in to) && byValue.some((it) => 'item' in it.from);
+    isVague && 'item' in from && !('item' in to) && byValue.some((it) => 'item' in it.from);
   const otherwise = fitting
     ? callConverter(fitting, from, to, site)
     : site.plan(needsConverter ? UNKNOWN : from, to, { isTested: true, key: site.key });
@@ -56,7 +57,10 @@ function overlaps(from: FieldType, to: FieldType): boolean {
 }
 
 function takesInstances({ from }: TypedConverter): boolean {
-  return from.kind === 'class' || (from.kind === 'scalar' && from.name === 'Date');
+  return (
+    (from.kind === 'class' && !isShape(from.class)) ||
+    (from.kind === 'scalar' && from.name === 'Date')
+  );
 }
 
 /** A scalar is converted to `input` first: a driver may give '1.50' where a number was promised. */
@@ -93,7 +97,7 @@ export function chooseByValue(
 
 function isTestable({ from }: TypedConverter): boolean {
   const { kind } = innermost(from);
-  return from.kind !== 'unknown' && kind !== 'enum';
+  return from.kind !== 'unknown' && !['enum', 'union', 'value'].includes(kind);
 }
 
 function nearestFirst(converters: readonly TypedConverter[]): TypedConverter[] {

@@ -22,7 +22,9 @@ function betweenEnums(from: EnumType, to: EnumType, site: Site): ValuePlan {
   const uncovered = [...from.members].filter(
     ([name, value]) => counterpart(name, value) === undefined,
   );
-  if (uncovered.length > 0) {
+  // A subtype's tag has one of its source's members, and no value with another gets here.
+  const isTag = to.members.size === 1 && uncovered.length < from.members.size;
+  if (uncovered.length > 0 && !isTag) {
     const names = uncovered.map(([name]) => name);
     site.report(
       'UNMAPPED_ENUM_MEMBER',
@@ -33,11 +35,15 @@ function betweenEnums(from: EnumType, to: EnumType, site: Site): ValuePlan {
   return lookUp(from, counterpart);
 }
 
+type ResultFor = (name: string, value: string | number) => unknown;
+
+function lookUp(type: EnumType, resultFor: ResultFor): ValuePlan {
+  const expected = `one of ${[...type.members.values()].join(', ')}`;
+  return { kind: 'member', members: membersBySpelling(type, resultFor), expected };
+}
+
 /** Accepts a member's value, else that value as text, else its name. */
-function lookUp(
-  type: EnumType,
-  resultFor: (name: string, value: string | number) => unknown,
-): ValuePlan {
+export function membersBySpelling(type: EnumType, resultFor: ResultFor): Map<unknown, unknown> {
   const members = new Map<unknown, unknown>();
   const spellings = [
     (_: string, value: string | number): unknown => value,
@@ -49,5 +55,5 @@ function lookUp(
       if (!members.has(spell(name, value))) members.set(spell(name, value), resultFor(name, value));
     }
   }
-  return { kind: 'member', members, expected: `one of ${[...type.members.values()].join(', ')}` };
+  return members;
 }

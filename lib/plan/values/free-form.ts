@@ -1,5 +1,6 @@
+import { nameOf } from '../../runtime/class.js';
 import { untypedFix } from '../../runtime/free-form.js';
-import { describeType, innermost } from '../../schema/field-type.js';
+import { describeType, heldClasses, innermost } from '../../schema/field-type.js';
 import { isData } from '../../schema/schema.js';
 import type { ValueBuilder } from './site.js';
 
@@ -19,12 +20,11 @@ export const untypedValue: ValueBuilder = (from, to, site) => {
 export const jsonValue: ValueBuilder = (from, to, site) => {
   if (to.kind !== 'json') return undefined;
   const { schema } = site.planning;
-  const inner = innermost(from);
-  if (inner.kind !== 'class') return { kind: 'json' };
-  if (schema.of(inner.class).isEntity) {
+  if (heldClasses(from).length === 0) return { kind: 'json' };
+  for (const entity of heldClasses(from).filter((type) => schema.of(type).isEntity)) {
     site.report(
       'INCOMPATIBLE_TYPES',
-      `${site.field} is JSON, so the entity ${describeType(inner)} would be copied whole. Declare a DTO class as its type.`,
+      `${site.field} is JSON, so the entity ${nameOf(entity)} would be copied whole. Declare a DTO class as its type.`,
     );
   }
   const classes = [

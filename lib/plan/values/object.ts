@@ -4,6 +4,7 @@ import { warnOfUnknownSource } from '../../rules/choice/doubts.js';
 import type { Question, SeenValue } from '../../rules/choice/question.js';
 import { DECLARE_FIELDS } from '../../rules/pair.js';
 import { type Class, isSubclass, nameOf } from '../../runtime/class.js';
+import { constructorOf, isShape } from '../../schema/shapes.js';
 import type { DynamicPlan, PairPlan, ValuePlan } from '../plan.js';
 import { isOpen, type Site, type ValueBuilder } from './site.js';
 
@@ -23,7 +24,12 @@ export const objectValue: ValueBuilder = (from, to, site) => {
   };
 
   if (scope.request && !isValue) return planFor(Object, dynamic, site);
-  if (isOpen(from) || from.kind === 'record') {
+  // A plain object whose names are known is still a plain object to the mappings into its class.
+  const isRow = from.kind === 'class' && isShape(from.class);
+  const mappings = planning.catalog.mappings.into(destination);
+  if (isRow && planning.catalog.find(Object, destination, scope.side) && !origin)
+    return planFor(Object, dynamic, site);
+  if (isOpen(from) || from.kind === 'record' || (isRow && mappings.length === 1)) {
     if (!origin && !scope.request)
       warnOfUnknownSource(site.field, destination, planning, site.warn);
     return dynamic;
@@ -32,7 +38,7 @@ export const objectValue: ValueBuilder = (from, to, site) => {
 
   const expected = from.class;
   const hasMapping = planning.catalog.find(expected, destination, scope.side) !== undefined;
-  if (!hasMapping && expected === destination) {
+  if (!hasMapping && expected === destination && !isRow) {
     // @Mapping is a mapping to any class, its own included.
     return { ...dynamic, expected, copies: copies || mappingMarks.inherited(expected).length > 0 };
   }
@@ -47,7 +53,7 @@ export const objectValue: ValueBuilder = (from, to, site) => {
 
 function planFor(type: Class, other: DynamicPlan, { planning, scope }: Site): ValuePlan {
   const pairFor = (source: Class): PairPlan[] => {
-    const choice = choose(questionAt(other, { type: source }), planning);
+    const choice = choose(questionAt(other, { type: constructorOf(source) }), planning);
     return typeof choice === 'string' || choice.kind === 'by-shape'
       ? []
       : [planning.pair(choice, scope)];
@@ -58,7 +64,7 @@ function planFor(type: Class, other: DynamicPlan, { planning, scope }: Site): Va
     .into(other.destination)
     .filter(({ source }) => type !== Object && source !== type && isSubclass(source, type))
     .flatMap(({ source }) => pairFor(source));
-  return { kind: 'object', type, pair, other, subclassPairs };
+  return { kind: 'object', type: constructorOf(type), pair, other, subclassPairs };
 }
 
 /** What to ask about a value in a field. */

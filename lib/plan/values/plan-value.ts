@@ -8,6 +8,7 @@ import { namedConverterValue } from './named-converter.js';
 import { objectValue } from './object.js';
 import { scalarValue } from './scalar.js';
 import type { Site, ValueBuilder } from './site.js';
+import { unionSourceValue, unionValue, valueObjectValue } from './unions.js';
 import { buildMethodValue, conversionMethodValue } from './value-class.js';
 
 /** The first that returns a plan wins. */
@@ -16,8 +17,11 @@ const BUILDERS: readonly ValueBuilder[] = [
   converterValue,
   conversionMethodValue,
   buildMethodValue,
-  untypedValue,
+  valueObjectValue,
   jsonValue,
+  unionValue,
+  unionSourceValue,
+  untypedValue,
   oneOrManyValue,
   listValue,
   keyedValue,

@@ -1,6 +1,7 @@
 // A nested plain object has no class, so its field's type, its origin and its names have to tell.
 import { type Class, isSubclass, nameOf } from '../../runtime/class.js';
 import type { Field } from '../../schema/schema.js';
+import { isShape } from '../../schema/shapes.js';
 import type { Catalog } from '../catalog.js';
 import { guardedFrom, guardsForMapped, guardsOf, transforms } from '../guards.js';
 import { findFlattened } from '../naming.js';
@@ -94,7 +95,8 @@ export function forModel(
 function forTyped(expected: Class, question: Question, known: Known): Choice {
   const { destination } = question;
   const isSame = expected === destination;
-  const asTyped = isSame ? copyAs(destination, question) : byName(expected, destination);
+  const asTyped =
+    isSame && !isShape(destination) ? copyAs(destination, question) : byName(expected, destination);
   const recipe = candidateFor(question, known);
   if (recipe?.kind !== 'declared') return asTyped;
   const typed = known.schema.of(expected).fields;

@@ -54,7 +54,7 @@ export function parseDeclared(spec: unknown, subject: string, report: Report): F
   report(
     'INVALID_CONFIGURATION',
     `The type given for ${subject} is ${describe(spec)}, which is no type. Use a class, an enum, [T], ` +
-      'setOf, mapOf or recordOf; if you did, look for a circular import.',
+      'setOf, mapOf, recordOf, shapeOf or unionOf; if you did, look for a circular import.',
   );
   return UNKNOWN;
 }

@@ -10,6 +10,8 @@ export interface FieldFact {
   readonly isKey?: boolean;
   /** The ORM adds and fills it, so no mapping has to account for it. */
   readonly isImplicit?: boolean;
+  /** A shape may lack it, so no mapping has to fill it. */
+  readonly isOptional?: boolean;
   /** The ORM has to be told when the value is changed in place. */
   readonly needsMarking?: boolean;
   /** Where it is absent, the text of this field stands in. */

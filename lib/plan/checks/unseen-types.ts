@@ -1,0 +1,62 @@
+// Warnings for what only `npx jmapper types` could tell.
+import { mappingMarks } from '../../config/decorators/mapping.js';
+import { recordOfClass } from '../../config/recorded-types.js';
+import type { Warn } from '../../errors/warnings.js';
+import { entriesOf } from '../../rules/conventions/field-entries.js';
+import { fieldName } from '../../rules/pair.js';
+import { pathText } from '../../rules/paths.js';
+import { type Class, nameOf } from '../../runtime/class.js';
+import type { BlindSpot } from '../../schema/blind-spots.js';
+import { isData, type Schema } from '../../schema/schema.js';
+import type { PairContext } from '../context.js';
+import { type FieldPlan, lastOf } from '../plan.js';
+
+const RUN =
+  'Run `npx jmapper types` and import the file that it writes, or declare them with api.types(...).';
+
+const BLIND_SPOTS: Readonly<Record<BlindSpot, string>> = {
+  'old target': `compiled below ES2022, or without useDefineForClassFields, so fields with no decorator and no default are unseen. ${RUN}`,
+  'throwing constructor': `the constructor throws when called with no arguments, so fields with no decorator are unseen. ${RUN}`,
+  'stale record': 'it has a field that jmapper.types.ts lacks. Run `npx jmapper types`.',
+};
+
+export function warnOfUnseenTypes(fields: readonly FieldPlan[], context: PairContext): void {
+  const { schema, warn } = context;
+  for (const side of ['source', 'destination'] as const) {
+    const { blindSpot } = schema.of(context[side]);
+    if (blindSpot) warn('HIDDEN_FIELDS', BLIND_SPOTS[blindSpot], nameOf(context[side]));
+  }
+  for (const field of fields) warnOfUnconverted(field, context);
+}
+
+/** `@Mapping` is there to convert, and a field with no type is copied as it is. */
+export function warnOfUntypedFields(type: Class, schema: Schema, warn: Warn): void {
+  if (mappingMarks.inherited(type).length === 0 || recordOfClass(type) || schema.of(type).isValue)
+    return;
+  const entries = entriesOf(type);
+  for (const field of schema.of(type).fields.values()) {
+    const isConverted = entries.get(field.name)?.every(({ mapper }) => mapper !== undefined);
+    if (field.type.kind !== 'unknown' || !field.writable || !isData(field) || isConverted) continue;
+    warn(
+      'UNCONVERTED_FIELD',
+      `these fields of a @Mapping class have no known type, so nothing converts their values. ${RUN}`,
+      fieldName(type, field.name),
+    );
+  }
+}
+
+function warnOfUnconverted(
+  { read, write, value, convert, conversion }: FieldPlan,
+  context: PairContext,
+): void {
+  const from = read.kind === 'path' ? read.path.at(-1) : undefined;
+  const wanted = lastOf(write).typeOfDefault;
+  if (!from || !wanted || value.kind !== 'untyped' || convert || conversion) return;
+  const given = from.type.kind === 'scalar' ? from.type.name : from.typeOfDefault;
+  if (given === undefined || given === wanted || recordOfClass(context.destination)) return;
+  context.warn(
+    'UNCONVERTED_FIELD',
+    `the default of each is of another type than its source, and with no declared type nothing converts it. ${RUN}`,
+    `${fieldName(context.destination, pathText(write))} (${wanted}, from ${given})`,
+  );
+}
