@@ -14,6 +14,7 @@ const STAGES = [
   'mapper',
   'nest',
   'typeorm',
+  'cli',
 ];
 
 const importDirection = (stage, index) => ({
@@ -27,6 +28,9 @@ const importDirection = (stage, index) => ({
             regex: `^(\\.\\./)+(${[...STAGES.slice(index + 1).map((later) => `${later}/`), 'core\\.js', 'index\\.js'].join('|')})`,
             message: `${stage}/ may import only earlier stages.`,
           },
+          ...(stage === 'cli'
+            ? []
+            : [{ regex: '^typescript$', message: 'Only cli/ imports TypeScript.' }]),
           ...(stage === 'nest'
             ? []
             : [{ regex: '^(@nestjs/|rxjs|(\\.\\./)+nest/)', message: 'Only nest/ imports Nest.' }]),

@@ -3,6 +3,7 @@ import { APP_FILTER, APP_PIPE } from '@nestjs/core';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { JMapperModule } from 'nestjs-jmapper';
 import { DatabaseErrorFilter } from './database-error.filter.js';
+import './jmapper.types.js';
 import { OrdersModule } from './orders/orders.module.js';
 import { ProductsModule } from './products/products.module.js';
 import { Seeder } from './seeder.js';
