@@ -164,6 +164,20 @@ export const SUITES = {
     ];
   },
 
+  types() {
+    const { ours, tsc } = compare('types', '500', ['tsc', 'ours']);
+    return [
+      against(
+        "jmapper types, 500 classes: time to tsc --noEmit's",
+        ours,
+        tsc,
+        'milliseconds',
+        'ms',
+        atMost(1.5),
+      ),
+    ];
+  },
+
   scale() {
     const run = (kind, count) => {
       const { milliseconds, bytes } = runWorker('scale', [kind, `${count}`]);

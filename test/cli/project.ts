@@ -18,8 +18,13 @@ const OPTIONS = {
 };
 
 /** An app in a folder of this package, where it finds the built library by its name. */
-export function project(name: string, files: Record<string, string>, options: object = {}) {
-  const folder = join(import.meta.dirname, '.generated', name);
+export function project(
+  name: string,
+  files: Record<string, string>,
+  options: object = {},
+  parent = import.meta.dirname,
+) {
+  const folder = join(parent, '.generated', name);
   const write = (file: string, text: string) => {
     mkdirSync(dirname(join(folder, file)), { recursive: true });
     writeFileSync(join(folder, file), text);

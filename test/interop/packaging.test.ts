@@ -1,51 +1,16 @@
-// Installs the package as a user does, in apps outside the checkout.
-import { spawnSync } from 'node:child_process';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { ROOT } from '../support/commands.js';
+import { copySources, lastJson, run, workplace } from './installing.js';
 
-const scratch = mkdtempSync(join(tmpdir(), 'jmapper-apps-'));
+const { scratch, pack, project } = workplace();
 const nodes: Record<string, string> = {};
 let tarball: string;
 
-function run(cwd: string, command: string, ...args: string[]) {
-  // Without what `npm test` has set, such as this folder's ignore-scripts.
-  const inherited = Object.entries(process.env).filter(
-    ([name]) =>
-      !/^npm_config_(ignore_scripts|legacy_peer_deps|(local_)?prefix)$|^NODE_(ENV|PATH)$/i.test(
-        name,
-      ),
-  );
-  const env = { ...Object.fromEntries(inherited), SCARF_ANALYTICS: 'false' };
-  const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: 'utf8' });
-  expect(status, stdout + stderr).toBe(0);
-  return stdout;
-}
-const lastJson = (output: string) => JSON.parse(output.trim().split('\n').at(-1)!);
-
-function project(name: string, manifest: object, packages: string[]) {
-  const folder = join(scratch, name);
-  mkdirSync(folder);
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ name, private: true, ...manifest }));
-  run(folder, 'npm', 'install', '--prefer-offline', ...packages);
-  return folder;
-}
-
 beforeAll(() => {
-  run(ROOT, 'npm', 'pack', '--pack-destination', scratch);
-  tarball = join(scratch, readdirSync(scratch)[0]!);
+  tarball = pack();
   for (const version of ['20', '22', '24']) {
     nodes[version] = process.versions.node.startsWith(`${version}.`)
       ? process.execPath
@@ -53,7 +18,6 @@ beforeAll(() => {
     expect(run(scratch, nodes[version], '--version')).toMatch(`v${version}.`);
   }
 });
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 describe('the package', () => {
   let bare: string;
@@ -76,7 +40,7 @@ describe('the package', () => {
     'runs its core on Node %s with no Nest and no other library installed',
     (version) => {
       expect(
-        ['@nestjs', 'rxjs', 'typeorm', 'class-transformer'].filter((name) =>
+        ['@nestjs', 'rxjs', 'typeorm', 'class-transformer', 'typescript'].filter((name) =>
           existsSync(join(bare, 'node_modules', name)),
         ),
       ).toEqual([]);
@@ -176,14 +140,7 @@ describe.each([
   let app: string;
   beforeAll(() => {
     app = project(name, { type }, [tarball, ...SHARED, ...packages]);
-    mkdirSync(join(app, 'src'));
-    for (const file of readdirSync(join(import.meta.dirname, 'apps/src'))) {
-      const code = readFileSync(join(import.meta.dirname, 'apps/src', file), 'utf8');
-      writeFileSync(
-        join(app, 'src', file),
-        type === 'module' ? code : code.replaceAll(".js';", "';"),
-      );
-    }
+    copySources('src', app, type);
     const compilerOptions = {
       module,
       target,

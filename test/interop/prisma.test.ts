@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { PrismaLibSql } from '@prisma/adapter-libsql';
 import { JMapType } from 'nestjs-jmapper/core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { failureOf, make, mapperWith } from '../support/mapping.js';
+import { generatePrismaClient } from './prisma/generate.js';
 
 class EntryDto {
   @JMapType(() => String) amount: string;
@@ -20,16 +20,7 @@ let Decimal: any;
 const load = () => prisma.account.findUnique({ where: { id: ID }, include: { entries: true } });
 
 beforeAll(async () => {
-  // Generating a client needs no schema engine, which would otherwise be downloaded.
-  const env = {
-    ...process.env,
-    PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
-    CHECKPOINT_DISABLE: '1',
-  };
-  execFileSync(process.execPath, ['node_modules/prisma/build/index.js', 'generate'], {
-    cwd: import.meta.dirname,
-    env,
-  });
+  generatePrismaClient();
   const { Prisma, PrismaClient } = await import(
     join(import.meta.dirname, '.generated/prisma/client.ts')
   );
