@@ -47,7 +47,8 @@ export function membersOf(type: ts.Type, project: Project, isClass = false): Mem
     const isBooks =
       (name.startsWith('__') && name !== '__v') ||
       (isClass && isForeign && (isHidden || FRAMEWORK.test(file.fileName)));
-    const fieldType = isBooks ? undefined : checker.getTypeOfSymbol(symbol);
+    const fieldType =
+      isBooks || isCopyOfNotMapped(symbol, project) ? undefined : checker.getTypeOfSymbol(symbol);
     const isOptional = !!(flags & SymbolFlags.Optional);
     if (fieldType && !isFunction(fieldType, project))
       fields.push({ name, type: fieldType, isOptional, isHidden });
@@ -65,6 +66,17 @@ export function resultOf(type: ts.Type, method: string, { checker }: Project): t
 
 export function isClassInstance({ symbol }: ts.Type, { typescript }: Project): boolean {
   return !!symbol && !!(symbol.flags & typescript.SymbolFlags.Class);
+}
+
+/** `PartialType` and its kin keep such a field in the type, and lose its mark. */
+function isCopyOfNotMapped(
+  { flags, declarations = [] }: ts.Symbol,
+  { typescript }: Project,
+): boolean {
+  const isMarked = (it: ts.Declaration): boolean =>
+    typescript.canHaveDecorators(it) &&
+    !!typescript.getDecorators(it)?.some((mark) => /\bNotMapped\(/.test(mark.getText()));
+  return !!(flags & typescript.SymbolFlags.Transient) && declarations.some(isMarked);
 }
 
 function isFunction(type: ts.Type, { checker }: Project): boolean {

@@ -1,5 +1,6 @@
 import type ts from 'typescript';
 import { cached } from '../runtime/cached.js';
+import { holdsArguments, isMadeOfClass, isOnlyData } from './class-types.js';
 import type { Exports } from './exports.js';
 import type { Imports } from './imports.js';
 import { type FieldSymbol, isClassInstance, membersOf } from './members.js';
@@ -44,7 +45,7 @@ export class Specs {
     const specs = [...new Set(members.map((member) => this.#member(member, members, at)))];
     const [first] = specs.sort(inUnionOrder);
     if (first === undefined || specs.includes('unknownType')) return 'unknownType';
-    const isLiteral = /^['\d-]/.test(first);
+    const isLiteral = /^['\d-]|^(?:true|false)$/.test(first);
     return specs.length === 1 && !isLiteral ? first : `unionOf(${specs.join(', ')})`;
   }
 
@@ -56,7 +57,7 @@ export class Specs {
   }
 
   #member(type: ts.Type, siblings: readonly ts.Type[], at: string): string {
-    const { typescript } = this.context.project;
+    const { typescript, checker } = this.context.project;
     const { TypeFlags } = typescript;
     const { flags } = type;
     if (flags & (TypeFlags.Any | TypeFlags.Unknown))
@@ -67,7 +68,10 @@ export class Specs {
     if (type.isStringLiteral() || type.isNumberLiteral()) return literalOf(type.value);
     if (flags & TypeFlags.StringLike) return 'String';
     if (flags & TypeFlags.NumberLike) return 'Number';
-    if (flags & TypeFlags.BooleanLike) return 'Boolean';
+    if (flags & TypeFlags.BooleanLike)
+      return siblings.some((it) => it !== type && it.flags & TypeFlags.BooleanLike)
+        ? 'Boolean'
+        : checker.typeToString(type);
     if (flags & TypeFlags.BigIntLike) return 'BigInt';
     if (flags & TypeFlags.NonPrimitive) return 'Object';
     // The type `this` is a parameter with its class's symbol.
@@ -103,12 +107,18 @@ export class Specs {
   #object(type: ts.Type, at: string): string {
     const { project } = this.context;
     const { fields, hasMethods } = membersOf(type, project);
-    if (isClassInstance(type, project)) return this.#class(type, hasMethods, at);
+    if (isClassInstance(type, project) && !holdsArguments(type, project))
+      return this.#class(type, hasMethods, at);
     if (project.checker.getIndexInfosOfType(type).length > 0)
       return this.#unknown(type, at, 'it has both fields and free keys');
-    // What has an entity in it must not pass whole for having that entity's methods.
-    const hasClass = type.isIntersection() && type.types.some((it) => isClassInstance(it, project));
-    if (hasMethods && !hasClass) return isGlobal(type, 'Object', project) ? 'Object' : 'valueType';
+    if (isClassInstance(type, project) && !isOnlyData(type, project))
+      return this.#unknown(
+        type,
+        at,
+        'a class with code or decorators has no type arguments at run time',
+      );
+    if (hasMethods && !isMadeOfClass(type, project))
+      return isGlobal(type, 'Object', project) ? 'Object' : 'valueType';
     return fields.length > 0
       ? this.#shape(type, fields, at)
       : this.#unknown(type, at, 'it has no fields');

@@ -31,15 +31,19 @@ export type UpToDate = true;
 
 type Stale<Change extends string> = `The file is stale, since ${Change}. Run: npx jmapper types`;
 
-type Check<T, Listed extends string, Skipped extends string> = [Exclude<Listed, keyof T>] extends [
+/** A numeric name is listed as text. */
+type Keys<T> = `${keyof T & (string | number)}`;
+type Added<T, Known extends string> = Exclude<FieldName<T> | `${keyof T & number}`, Known>;
+
+type Check<T, Listed extends string, Skipped extends string> = [Exclude<Listed, Keys<T>>] extends [
   never,
 ]
   ? string extends keyof T
     ? UpToDate
-    : [Exclude<FieldName<T>, Listed | Skipped>] extends [never]
+    : [Added<T, Listed | Skipped | (number extends keyof T ? `${number}` : never)>] extends [never]
       ? UpToDate
-      : Stale<`the field ${Exclude<FieldName<T>, Listed | Skipped>} is new`>
-  : Stale<`the field ${Exclude<Listed, keyof T>} is gone`>;
+      : Stale<`the field ${Added<T, Listed | Skipped>} is new`>
+  : Stale<`the field ${Exclude<Listed, Keys<T>>} is gone`>;
 
 const recordedClasses = new ClassMetadata<RecordedClass>('recorded');
 const recordedRows = new ClassMetadata<TypeSpec>('recorded-row');

@@ -37,7 +37,7 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
     case 'untyped':
       return js`${alreadyFits(plan, value)} ? ${value} : ${intoCurrent(unit.call('copyUntyped', value, plan.field, limits()))}`;
     case 'value':
-      return unit.call('asValue', value);
+      return unit.call('asValue', value, unit.reference(plan.isData, 'isData'));
     case 'json':
       return unit.call(
         'copyJson',

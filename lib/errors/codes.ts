@@ -38,6 +38,7 @@ export type ErrorCode =
 /** A doubtful result that start-up can see. */
 export type WarningCode =
   | 'BYPASSED_GUARD'
+  | 'CONFLICTING_TYPES'
   | 'HIDDEN_FIELDS'
   | 'ONE_WAY_MAPPING'
   | 'UNCHECKED_ROUTE'

@@ -78,7 +78,8 @@ export type ValuePlan =
       readonly expected: string;
     }
   | { readonly kind: 'untyped'; readonly field: string }
-  | { readonly kind: 'value' }
+  /** `isData` tells the instances that have methods and are no values, such as entities. */
+  | { readonly kind: 'value'; readonly isData: (type: Class) => boolean }
   | { readonly kind: 'json'; readonly classes?: JsonClasses }
   | ObjectPlan
   | DynamicPlan

@@ -46,7 +46,10 @@ export class Converters {
     // Where a library kept only the values of one side, there are no names to go by.
     const byValue = !from.object || !to.object;
     return (name, value) =>
-      paired.get(name) ?? (byValue && values.has(value) ? value : to.members.get(name));
+      paired.get(name) ??
+      (byValue && values.has(value) ? value : to.members.get(name)) ??
+      // Text is the same member under another name. A number is only a position.
+      (typeof value === 'string' && values.has(value) ? value : undefined);
   }
 
   /** What `enumMapping` says of two enums. */

@@ -1,9 +1,17 @@
 import { types } from 'node:util';
 import { MappingError } from '../errors/errors.js';
-import { type Bag, type Class, isObject, isPlainObject, isSubclass, nameOf } from './class.js';
+import {
+  type Bag,
+  type Class,
+  classOf,
+  isObject,
+  isPlainObject,
+  isSubclass,
+  nameOf,
+} from './class.js';
 import { isMany } from './collections.js';
 import { describe, invalid, isThenable, unexpectedPromise } from './failures.js';
-import { isOpaque, unwrapReference } from './orm-values.js';
+import { isMongooseDocument, isOpaque, unwrapReference } from './orm-values.js';
 import { isBlank, toText } from './scalars.js';
 
 /** A source whose fields can be read. Anything else would quietly give an empty result. */
@@ -18,13 +26,20 @@ export function asObject(wrapped: unknown): Bag | null | undefined {
 }
 
 /** For a type with methods. A plain object without any is data from elsewhere, and would pass unchecked. */
-export function asValue(value: unknown): unknown {
+export function asValue(value: unknown, isData: (type: Class) => boolean): unknown {
   if (value === null || value === undefined) return value;
   if (isBlank(value)) return undefined;
   const hasMethods =
     isObject(value) &&
     (!isPlainObject(value) || Object.values(value).some((it) => typeof it === 'function'));
-  if (hasMethods && !Array.isArray(value) && !isThenable(value)) return value;
+  if (
+    hasMethods &&
+    !Array.isArray(value) &&
+    !isThenable(value) &&
+    !isMongooseDocument(value) &&
+    !isData(classOf(value))
+  )
+    return value;
   throw invalid('a value object', value);
 }
 

@@ -54,7 +54,10 @@ export function mergeTypes(
   const typesOf = (wanted: Rank): FieldType[] =>
     facts.filter(({ rank }) => rank === wanted).map(({ fact }) => fact.type);
   const named = typesOf('before reflection');
-  const recorded = typesOf('recorded').map((type) => named.reduce(withNamedClass, type));
+  const shown = facts.filter(({ reader }) => reader.describesWire).map(({ fact }) => fact.type);
+  const recorded = typesOf('recorded').map((type) =>
+    shown.reduce(withShownClass, named.reduce(withNamedClass, type)),
+  );
   const hints = [...recorded, ...named, reflect(), ...typesOf('after reflection')];
   const holdsScalars = innermost(declared).kind === 'scalar';
   return hints
@@ -62,13 +65,32 @@ export function mergeTypes(
     .reduce(refine, declared);
 }
 
-/** `@Type(() => Dto)` on an `object` or an interface says which fields may pass, and that must hold. */
+/** `@Type(() => Dto)` says which fields may pass, and that must hold whatever the field is declared as. */
 function withNamedClass(type: FieldType, hint: FieldType): FieldType {
-  if ('item' in type) return { ...type, item: withNamedClass(type.item, hint) };
+  if ('item' in type) return { ...type, item: withNamedClass(type.item, innermost(hint)) };
   const named = innermost(hint);
   if (named.kind !== 'class') return type;
-  const isLoose = type.kind === 'class' && isShape(type.class);
-  return isLoose ? named : type.kind === 'json' ? hint : type;
+  return type.kind === 'class' || type.kind === 'value'
+    ? named
+    : type.kind === 'json'
+      ? hint
+      : type;
+}
+
+/** Swagger's class stands in for JSON or an interface, and overrules no class. */
+function withShownClass(type: FieldType, hint: FieldType): FieldType {
+  const held = innermost(type);
+  return held.kind === 'class' && !isShape(held.class) ? type : withNamedClass(type, hint);
+}
+
+/** The class that Swagger shows for a field that is recorded as another. */
+export function conflictOf(facts: readonly RankedFact[], type: FieldType): Class | undefined {
+  const isRecorded = facts.find(({ fact }) => fact.type.kind !== 'unknown')?.rank === 'recorded';
+  const hint = facts.find(({ reader }) => reader.describesWire)?.fact.type ?? UNKNOWN;
+  const [held, shown] = [innermost(type), innermost(hint)];
+  return isRecorded && held.kind === 'class' && shown.kind === 'class' && held.class !== shown.class
+    ? shown.class
+    : undefined;
 }
 
 /** What ORMs say of a field besides its type. */

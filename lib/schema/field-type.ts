@@ -35,7 +35,8 @@ export type FieldType =
   /** An object with methods and no known class, which passes as it is. */
   | { readonly kind: 'value' }
   | UnionType
-  | { readonly kind: 'scalar'; readonly name: ScalarName }
+  /** `only` is set for the type `true` or `false`, which may tell a union's members apart. */
+  | { readonly kind: 'scalar'; readonly name: ScalarName; readonly only?: boolean }
   | EnumType
   | ClassType
   | ListType

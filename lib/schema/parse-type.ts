@@ -97,7 +97,9 @@ function parseUnion(specs: readonly unknown[]): FieldType | undefined {
   // Every field may be null, so that says nothing.
   const others = specs.filter((spec) => !isLiteral(spec) && spec !== null);
   const types = others.map((spec) =>
-    typeof spec === 'boolean' ? scalar('boolean') : parseTypeSpec(spec),
+    typeof spec !== 'boolean'
+      ? parseTypeSpec(spec)
+      : ({ kind: 'scalar', name: 'boolean', only: specs.length === 1 ? spec : undefined } as const),
   );
   if (!types.every((type) => type !== undefined)) return undefined;
   const members = [parseEnum(specs.filter(isLiteral)) ?? [], ...types]

@@ -7,7 +7,14 @@ import { cached } from '../runtime/cached.js';
 import { type Class, hasMethod, lineage, nameOf } from '../runtime/class.js';
 import { isOpaque } from '../runtime/orm-values.js';
 import { type BlindSpot, blindSpotOf } from './blind-spots.js';
-import { gatherFacts, mergeTypes, NO_FACTS, type RankedReader, traitsOf } from './facts.js';
+import {
+  conflictOf,
+  gatherFacts,
+  mergeTypes,
+  NO_FACTS,
+  type RankedReader,
+  traitsOf,
+} from './facts.js';
 import { type FieldType, heldClasses, type ScalarName, scalarNameOf } from './field-type.js';
 import { parseTypeSpec, reflectedType } from './parse-type.js';
 import { probe } from './probe.js';
@@ -32,6 +39,8 @@ export interface Field extends FieldFact {
   readonly typeOfDefault?: ScalarName;
   /** For `_total` beside `get total()`: the accessor whose value it keeps. */
   readonly backs?: string;
+  /** The class that Swagger names, where the field is declared as another. */
+  readonly shownAs?: Class;
   /** Marked `@NotMapped()`. */
   readonly notMapped?: boolean;
   /** Methods that stand in for reading and writing the property. */
@@ -166,9 +175,11 @@ export class Schema {
           ? name.slice(1)
           : undefined;
       const { isKey, isImplicit, needsMarking, textOf } = traitsOf(known);
+      const merged = mergeTypes(known, origin?.type, () => reflectedType(type, name));
       fields.set(name, {
         name,
-        type: mergeTypes(known, origin?.type, () => reflectedType(type, name)),
+        type: merged,
+        shownAs: conflictOf(known, merged),
         readable: accessor?.get ?? true,
         writable: accessor?.set ?? !(textOf !== undefined && isImplicit),
         isAccessor: accessor !== undefined,

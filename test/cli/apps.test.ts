@@ -67,6 +67,28 @@ describe('an app with the generated file', () => {
     expect(app.compile().output).toContain('the field extra is new. Run: npx jmapper types');
   });
 
+  it('maps the items of a generic class, and tells members by true and false', () => {
+    const app = project('generics', {
+      'src/model.ts': `
+        export class Page<T> { items!: T[] }
+        export class User { name = 'Ada'; hash = 'secret' }
+        export class UserDto { name!: string }
+        type Plan = { paid: true; seats: number } | { paid: false };
+        export class Feed { page: Page<User> = Object.assign(new Page<User>(), { items: [new User()] }); plan: Plan = { paid: false }; limits: Record<'a' | 'b', number> = { a: 1, b: 2 } }
+        export class FeedDto { page!: Page<UserDto>; plan: Plan = { paid: true, seats: 5 }; limits!: Record<string, string> }`,
+      'src/main.ts': `
+        import './jmapper.types.js';
+        import { createMapper } from 'nestjs-jmapper/core';
+        import { Feed, FeedDto } from './model.js';
+        console.log(JSON.stringify(createMapper({ strict: true, profiles: [(api) => api.mapping(Feed, FeedDto)] }).mapInto(new Feed(), new FeedDto())));`,
+    });
+    expect(resultOf(app)).toEqual({
+      page: { items: [{ name: 'Ada' }] },
+      plan: { paid: false },
+      limits: { a: '1', b: '2' },
+    });
+  });
+
   it('loads entities whose import circle works from one side only', () => {
     const app = project('circle', {
       'src/a-user.ts': `

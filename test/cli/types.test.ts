@@ -18,6 +18,8 @@ type Grows<T> = { next: Grows<[T]> };
 class Unexported { a = 1 }
 interface Dropped { url: Map<string, Date> }
 export class Page<T> { items!: T[] }
+export class Cursor<T> { items!: T[]; next() {} }
+export class Active { name!: string; hash!: string; save() {} }
 `;
 
 /** A field's declaration, and the type that `explain` shows for it. */
@@ -61,7 +63,10 @@ const TYPES: [declaration: string, shown: string][] = [
   ['!: Buffer', 'Buffer'],
   ['!: any', 'unknown'],
   ['!: unknown[]', 'unknown[]'],
-  ['!: Page<Part>', 'Page'],
+  ['!: Page<string>', 'Page'],
+  ['!: Cursor<Part>', 'unknown'],
+  ['!: Omit<Active, "hash">', '{ name }'],
+  ['!: true', 'boolean'],
   ['!: Unexported', 'unknown'],
   ['!: Record<string, Unexported>', 'Record<string, unknown>'],
   ['!: { id: number; [key: string]: unknown }', 'unknown'],
@@ -81,6 +86,7 @@ const FILES = {
   'src/all.ts': `${DECLARATIONS}\nexport class All {\n${TYPES.map(([type], index) => `f${index}${type};`).join('\n')}\n}`,
   'src/derived.ts': `
     import { OmitType, PartialType } from '@nestjs/mapped-types';
+    import { NotMapped } from 'nestjs-jmapper/core';
     import { EventEmitter } from 'node:events';
     export abstract class Base<Id> { id!: Id; protected version = 1; }
     type Constructor = abstract new (...args: any[]) => object;
@@ -92,17 +98,18 @@ const FILES = {
       get domain() { return this.email + this.hash + this.#secret; }
       static count = 0;
     }
-    export class Create { name!: string; age!: number; password!: string }
+    export class Create { @NotMapped() isAdmin?: boolean; name!: string; age!: number; password!: string }
     export class Update extends PartialType(OmitType(Create, ['password'] as const)) {}
     export const Alias = PartialType(Create);
     export class Busy extends EventEmitter { load!: number }
+    export class Votes { 1!: number }
     export class String { ${HOSTILE.map((name) => `${JSON.stringify(name)}!: ${JSON.stringify(name)};`).join(' ')} }`,
   'src/main.ts': `
     import './jmapper.types.js';
     import { createMapper } from 'nestjs-jmapper/core';
     import { All } from './all.js';
     import * as derived from './derived.js';
-    const CLASSES = [All, derived.Account, derived.Update, derived.Alias, derived.Busy, derived.String];
+    const CLASSES = [All, derived.Account, derived.Update, derived.Alias, derived.Busy, derived.String, derived.Votes];
     const warnings: string[] = [];
     const mapper = createMapper({
       classes: CLASSES,

@@ -253,3 +253,43 @@ it('lets only the fields of shapes and of tagged members in and out of routes', 
   });
   await app.close();
 });
+
+describe('a plain object for a union', () => {
+  class CardInput {
+    @JMapType(() => unionOf('card')) kind: string;
+  }
+  class Card {
+    @JMapType(() => unionOf('card')) kind: string;
+    isVerified = false;
+  }
+  class Bank {
+    @JMapType(() => unionOf('bank')) kind: string;
+    iban: string;
+  }
+  const Payment = unionOf(Card, Bank);
+
+  it.each([CardInput, unionOf(CardInput, Bank)])(
+    'offers only the fields of its declared class (%#)',
+    (from) => {
+      const convert = converterTo(Payment, from, (api) =>
+        api.mapping(CardInput, Card).require('source'),
+      );
+      expect(convert({ kind: 'card', isVerified: true })).toEqual({
+        kind: 'card',
+        isVerified: false,
+      });
+    },
+  );
+
+  it('offers only the fields of its declared shape', () => {
+    const convert = converterTo(Payment, shapeOf({ kind: String, iban: String }));
+    expect(failureOf(() => convert({ kind: 'x' })).path).toBe('value');
+    expect(() => convert({ kind: 'card', isVerified: true })).toThrow(
+      'Nothing fills Card.isVerified',
+    );
+  });
+
+  it('needs the tag of a new member', () => {
+    expect(failureOf(() => converterTo(Payment)({ iban: '1' })).path).toBe('value.kind');
+  });
+});

@@ -1,4 +1,5 @@
 import { PartialType } from '@nestjs/mapped-types';
+import { ApiProperty } from '@nestjs/swagger';
 import { Type } from 'class-transformer';
 import { IsEmail, IsEnum } from 'class-validator';
 import { JMapType, Mapping, NotMapped } from 'nestjs-jmapper/core';
@@ -108,6 +109,38 @@ describe('without the generated file', () => {
 });
 
 describe('recorded types', () => {
+  class RowDto {
+    id: number;
+  }
+
+  it('never widen what @Type or Swagger has narrowed, or else warn', () => {
+    class View {
+      @Type(() => RowDto) typed: Row[];
+      @ApiProperty({ type: [RowDto] }) loose: object[];
+      @ApiProperty({ type: [RowDto] }) wider: Row[];
+    }
+    recordClass(
+      () => View,
+      () => ({ typed: [Row], loose: [Object], wider: [Row] }) as const,
+    );
+    expect(typesOf(View)).toEqual({ typed: 'RowDto[]', loose: 'RowDto[]', wider: 'Row[]' });
+    expect(warningsOf((api) => api.mapping(Object, View))).toEqual([
+      expect.stringMatching(/^CONFLICTING_TYPES View.wider: .*also has email/),
+    ]);
+  });
+
+  it('let no mapped class pass as a value', () => {
+    class Holder {
+      held: unknown;
+    }
+    recordClass(
+      () => Holder,
+      () => ({ held: valueType }),
+    );
+    const mapper = mapperWith((api) => [api.mapping(Object, Holder), api.mapping(Row, RowDto)]);
+    expect(failureOf(() => mapper.map({ held: new Row() }, Holder)).path).toBe('held');
+  });
+
   it("rank after ours and before other libraries', which add what they can", () => {
     const Size = { Small: 'S' };
     class Part {

@@ -70,3 +70,8 @@ describe('enum to enum', () => {
     ]);
   });
 });
+
+it('pairs text members by their values where the names differ, and numbers never', () => {
+  expect(converterTo({ ADMIN: 'admin' }, { Admin: 'admin' })('admin')).toBe('admin');
+  expect(() => converterTo({ ADMIN: 0 }, { Admin: 0 })).toThrow('no member for Admin');
+});

@@ -7,6 +7,7 @@ import { fieldName } from '../../rules/pair.js';
 import { pathText } from '../../rules/paths.js';
 import { type Class, nameOf } from '../../runtime/class.js';
 import type { BlindSpot } from '../../schema/blind-spots.js';
+import { heldClasses } from '../../schema/field-type.js';
 import { isData, type Schema } from '../../schema/schema.js';
 import type { PairContext } from '../context.js';
 import { type FieldPlan, lastOf } from '../plan.js';
@@ -26,7 +27,26 @@ export function warnOfUnseenTypes(fields: readonly FieldPlan[], context: PairCon
     const { blindSpot } = schema.of(context[side]);
     if (blindSpot) warn('HIDDEN_FIELDS', BLIND_SPOTS[blindSpot], nameOf(context[side]));
   }
-  for (const field of fields) warnOfUnconverted(field, context);
+  for (const field of fields) {
+    warnOfUnconverted(field, context);
+    warnOfWiderType(field, context);
+  }
+}
+
+/** Without the generated file, Swagger's class may be all that is known, and then it decides what goes out. */
+function warnOfWiderType({ write }: FieldPlan, { schema, destination, warn }: PairContext): void {
+  const { shownAs, type } = lastOf(write);
+  const [held] = heldClasses(type);
+  if (!shownAs || !held || schema.of(destination).isEntity) return;
+  const more = [...schema.of(held).fields.keys()].filter(
+    (it) => !schema.of(shownAs).fields.has(it),
+  );
+  if (more.length === 0) return;
+  warn(
+    'CONFLICTING_TYPES',
+    `Swagger shows ${nameOf(shownAs)}, but it is declared as ${nameOf(held)}, which also has ${more.join(', ')}. Declare it as the one that you mean, or say which with @JMapType.`,
+    fieldName(destination, pathText(write)),
+  );
 }
 
 /** `@Mapping` is there to convert, and a field with no type is copied as it is. */

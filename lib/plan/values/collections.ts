@@ -3,9 +3,11 @@ import {
   arrayOf,
   type FieldType,
   type ListType,
+  sameType,
   scalar,
   UNKNOWN,
 } from '../../schema/field-type.js';
+import { isShape } from '../../schema/shapes.js';
 import type { ListPlan } from '../plan.js';
 import { isOpen, type Site, type ValueBuilder } from './site.js';
 
@@ -23,6 +25,14 @@ export const listValue: ValueBuilder = (from, to, site) => {
 /** Maps and records feed each other. */
 export const keyedValue: ValueBuilder = (from, to, site) => {
   if (to.kind !== 'map' && to.kind !== 'record') return undefined;
+  if (from.kind === 'class' && isShape(from.class)) {
+    // `Record<'free' | 'pro', T>` is recorded as a shape.
+    const [first = UNKNOWN, ...rest] = [...site.planning.schema.of(from.class).fields.values()].map(
+      (it) => it.type,
+    );
+    const item = rest.every((it) => sameType(it, first)) ? first : UNKNOWN;
+    return keyedValue({ kind: 'record', item }, to, site);
+  }
   if (from.kind !== 'map' && from.kind !== 'record' && !isOpen(from)) return undefined;
   const item = planItem(isOpen(from) ? from : from.item, to.item, site);
   if (to.kind === 'record') return { kind: 'record', item };

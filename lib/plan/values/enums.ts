@@ -29,7 +29,9 @@ function betweenEnums(from: EnumType, to: EnumType, site: Site): ValuePlan {
     site.report(
       'UNMAPPED_ENUM_MEMBER',
       `${site.field} is ${describeType(to)}, which has no member for ${names.join(', ')}. ` +
-        `Pair them with api.enumMapping(From, To, { ${names[0]}: To.Member }).`,
+        (from.object && to.object
+          ? `Pair them with api.enumMapping(From, To, { ${names[0]}: To.Member }).`
+          : 'Give the field a convert function, or pair two enums with api.enumMapping(...).'),
     );
   }
   return lookUp(from, counterpart);

@@ -1,5 +1,6 @@
 import { memberPicker, membersFor } from '../../rules/choice/union-members.js';
-import { type Class, isObject, nameOf } from '../../runtime/class.js';
+import { cached } from '../../runtime/cached.js';
+import { type Class, isObject, isPlainObject, isSubclass, nameOf } from '../../runtime/class.js';
 import {
   describeType,
   type FieldType,
@@ -30,6 +31,14 @@ export const unionValue: ValueBuilder = (from, to, site) => {
   checkSources(from, to, classes, site);
 
   const pick = memberPicker(classes, to, site.planning, site.scope.request !== undefined);
+  const sources = 'item' in from ? [] : heldClasses(from);
+  const pickSource = memberPicker(sources, to, site.planning, true);
+  const standsFor = (value: unknown): Class | undefined =>
+    isPlainObject(value)
+      ? sources.length === 1
+        ? sources[0]
+        : pickSource(value, undefined, true)
+      : undefined;
   const takesAnyObject = others.some((it) => ['json', 'record', 'value'].includes(it.kind));
   const cases = [
     ...others
@@ -38,13 +47,37 @@ export const unionValue: ValueBuilder = (from, to, site) => {
           it.kind === 'scalar' || it.kind === 'enum' || it.kind === 'list' || it.kind === 'map',
       )
       .map((type): Case => ({ type, test: fitting(type, others), plan: planTo(type) })),
-    ...classes.map((member): Case => {
+    ...classes.flatMap((member): Case[] => {
       const type = { kind: 'class', class: member } as const;
       const test = (value: unknown, current: unknown): boolean =>
         pick(value, current, takesAnyObject) === member;
       const holds = (current: unknown): boolean =>
         isObject(current) && pick(current, undefined, true) === member;
-      return { type, test, holds, plan: planTo(type) };
+      const [only, another] = sources.filter((it) =>
+        site.planning.catalog.find(it, member, site.scope.side),
+      );
+      if (only && !another)
+        return [
+          {
+            type,
+            test,
+            holds,
+            plan: site.plan({ kind: 'class', class: only }, type, { isTested: true }),
+          },
+        ];
+      // A plain object offers only the fields of the class that it is declared as.
+      const plan = planTo(type);
+      const declared = sources.flatMap((expected): Case | [] =>
+        plan.kind === 'dynamic'
+          ? {
+              type,
+              holds,
+              plan: { ...plan, expected },
+              test: (value, current) => test(value, current) && standsFor(value) === expected,
+            }
+          : [],
+      );
+      return [...declared, { type, test, holds, plan }];
     }),
     ...others
       .filter((it) => !['scalar', 'enum', 'list', 'map'].includes(it.kind))
@@ -82,7 +115,16 @@ export const valueObjectValue: ValueBuilder = (from, to, { planning }) => {
     from.kind === 'class'
       ? planning.schema.of(from.class).isValue
       : ['unknown', 'value', 'union'].includes(from.kind);
-  return isValue ? { kind: 'value' } : undefined;
+  const { schema, catalog } = planning;
+  const known = new WeakMap<Class, boolean>();
+  const isData = (type: Class): boolean =>
+    cached(known, type, () => {
+      const isMapped = catalog.mappings.all.some(
+        ({ source }) => source !== Object && isSubclass(type, source),
+      );
+      return !schema.of(type).isValue && (isMapped || schema.of(type).isEntity);
+    });
+  return isValue ? { kind: 'value', isData } : undefined;
 };
 
 function checkSources(from: FieldType, to: UnionType, classes: readonly Class[], site: Site): void {

@@ -49,7 +49,9 @@ export function memberPicker(
     const [held, another] = isObject(current) && isPlainObject(value) ? candidatesFor(current) : [];
     if (held && !another && (found.includes(held) || isPartOf(value, held, signs ?? [])))
       return held;
-    if (found.length < 2 || mayPass) return found.length === 1 ? found[0] : undefined;
+    const [only] = found.length === 1 ? found : [];
+    if (only && !mayPass && isPlainObject(value)) requireTags(value, only, signs ?? []);
+    if (found.length < 2 || mayPass) return only;
     throw new MappingError('INVALID_VALUE', {
       reason: 'its fields do not tell which of several kinds it is',
       fix: `It could be ${describeType(union)}. Give those a tag field with a literal type, or map from instances.`,
@@ -84,6 +86,8 @@ interface Signs {
   /** The fields whose types are literals or enums, in the member or in a source of it. */
   readonly tags: readonly (readonly [string, ReadonlySet<unknown>])[];
   readonly names: ReadonlySet<string>;
+  /** The tags that a new one has only from its source. */
+  readonly required: readonly string[];
 }
 
 function signsOf(member: Class, { catalog, schema }: Known, isInput: boolean): Signs {
@@ -93,11 +97,32 @@ function signsOf(member: Class, { catalog, schema }: Known, isInput: boolean): S
   const fields = [member, ...sources].flatMap((type) => [...schema.of(type).fields.values()]);
   const tags = new Map<string, Set<unknown>>();
   for (const { name, type } of fields) {
+    if (type.kind === 'scalar' && type.only !== undefined)
+      cached(tags, name, () => new Set())
+        .add(type.only)
+        .add(String(type.only));
     if (type.kind !== 'enum') continue;
     const values = cached(tags, name, () => new Set());
     for (const [label, value] of type.members) values.add(value).add(String(value)).add(label);
   }
-  return { member, tags: [...tags], names: new Set(fields.map((field) => field.name)) };
+  const required = (sources.length > 0 ? [] : fields)
+    .filter(({ type }) =>
+      type.kind === 'enum' ? type.members.size === 1 : 'only' in type && type.only !== undefined,
+    )
+    .flatMap(({ name, isOptional, typeOfDefault }) => (isOptional || typeOfDefault ? [] : name));
+  return { member, tags: [...tags], names: new Set(fields.map((field) => field.name)), required };
+}
+
+function requireTags(value: Bag, member: Class, all: readonly Signs[]): void {
+  const isMissing = (name: string): boolean =>
+    ownValue(value, name) === undefined &&
+    all.some((it) => it.member !== member && it.names.has(name));
+  const missing = all.find((it) => it.member === member)?.required.find(isMissing);
+  if (missing !== undefined)
+    throw new MappingError('INVALID_VALUE', {
+      path: missing,
+      reason: 'expected the tag that tells its kind, but got none',
+    });
 }
 
 /** The members that an object's tags and names leave. Several are left where it has nothing that tells them apart. */

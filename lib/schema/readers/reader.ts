@@ -22,6 +22,8 @@ export interface FieldFact {
 export interface Reader {
   /** The fields that this very class declares; its ancestors are asked separately. */
   fields(owner: Class): readonly FieldFact[];
+  /** It describes the JSON that a client sees, and not what the field holds. */
+  readonly describesWire?: boolean;
   /** Whether an ORM stores the class, so that it must never be passed on whole. */
   isEntity?(owner: Class): boolean;
 }

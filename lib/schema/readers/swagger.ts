@@ -30,7 +30,10 @@ const WIRE_FORMATS = ['date', 'date-time', 'int64', 'binary', 'byte'];
 
 /** `@ApiProperty`, and what the CLI plugin adds to a class. */
 export function swaggerReader(): Reader {
-  return { fields: (owner) => [...fromPlugin(owner), ...fromDecorators(owner)] };
+  return {
+    describesWire: true,
+    fields: (owner) => [...fromPlugin(owner), ...fromDecorators(owner)],
+  };
 }
 
 function fromDecorators({ prototype }: Class): FieldFact[] {
