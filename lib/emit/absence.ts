@@ -35,7 +35,7 @@ export function absenceIn(variant: Variant): Absence {
     case 'update':
     case 'stage':
     case 'rebuild':
-      return IN_PART;
+      return variant.request ? { ...IN_PART, reads: 'watched' } : IN_PART;
     case 'patch':
       // In an update the object that is there tells the subtype. A request has none.
       return variant.request ? { ...IN_PART, reads: 'watched', mayLackTag: false } : IN_PART;

@@ -38,13 +38,17 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
       return js`${alreadyFits(plan, value)} ? ${value} : ${intoCurrent(unit.call('copyUntyped', value, plan.field, limits()))}`;
     case 'value':
       return unit.call('asValue', value, unit.reference(plan.isData, 'isData'));
-    case 'json':
-      return unit.call(
+    case 'json': {
+      const copy = unit.call(
         'copyJson',
         value,
         limits(),
         plan.classes && unit.reference(plan.classes, 'jsonClasses'),
       );
+      return plan.noteClasses
+        ? unit.call('chain', copy, unit.reference(plan.noteClasses, 'noteClasses'))
+        : copy;
+    }
     case 'object':
     case 'dynamic':
       return emitNested(plan, value, frame, current);
@@ -68,10 +72,12 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
       return plan.input ? frame.sequence(emitValue(plan.input, value, frame), value, rest) : rest;
     }
     case 'choice':
-      return plan.cases.reduceRight(
-        (rest, option) => js`${emitCase(option, value, frame, current)} : ${rest}`,
-        emitValue(plan.otherwise, value, frame, current),
-      );
+      return plan.cases
+        .filter((option) => !option.isForRequests || frame.variant.request)
+        .reduceRight(
+          (rest, option) => js`${emitCase(option, value, frame, current)} : ${rest}`,
+          emitValue(plan.otherwise, value, frame, current),
+        );
   }
 }
 

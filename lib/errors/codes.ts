@@ -38,7 +38,9 @@ export type ErrorCode =
 /** A doubtful result that start-up can see. */
 export type WarningCode =
   | 'BYPASSED_GUARD'
+  | 'CACHED_SOURCE'
   | 'CONFLICTING_TYPES'
+  | 'EXPOSED_FIELD'
   | 'HIDDEN_FIELDS'
   | 'ONE_WAY_MAPPING'
   | 'UNCHECKED_ROUTE'
@@ -46,6 +48,9 @@ export type WarningCode =
   | 'UNCOPIED_FIELD'
   | 'UNKNOWN_OPTION'
   | 'UNKNOWN_SOURCE_TYPE'
+  | 'UNLISTED_FIELD'
+  | 'UNREAD_LIBRARY'
+  | 'UNUSED_MARK'
   | 'UNUSED_MAPPING'
   | 'UNUSED_RULE'
   | 'UPDATE_ONLY';

@@ -1,7 +1,7 @@
 import { recordOfClass } from '../config/recorded-types.js';
 import { didYouMean } from '../errors/did-you-mean.js';
 import { findByLetters } from '../rules/naming.js';
-import { fieldName } from '../rules/pair.js';
+import { fieldName, type Side } from '../rules/pair.js';
 import { splitPath } from '../rules/paths.js';
 import type { Rules } from '../rules/resolved-rules.js';
 import { type Class, nameOf } from '../runtime/class.js';
@@ -35,8 +35,10 @@ export function checkCompleteness(
   // JMapper maps the fields that are marked, and no others.
   if (context.recipe.kind === 'class-rules') return unfilled;
   if (scope.require === 'destination' || scope.require === 'both') {
-    const missing = unfilled.filter(
-      (name) => !rules.ignored.includes(name) && !rules.overruled?.includes(name),
+    const missing = withoutLateFinds(
+      unfilled.filter((name) => !rules.ignored.includes(name) && !rules.overruled?.includes(name)),
+      'destination',
+      context,
     );
     const respelt = missing.filter((name) => !offered.has(name) && findByLetters(name, offered));
     if (respelt.length > 1) {
@@ -56,7 +58,7 @@ export function checkCompleteness(
     }
   }
   if (scope.require === 'source' || scope.require === 'both') {
-    for (const name of unread) {
+    for (const name of withoutLateFinds(unread, 'source', context)) {
       const fix = `Map it, list it in the needs of the function that reads it, or add ignoreSource('${name}')${place}.`;
       report(
         'UNMAPPED_FIELD',
@@ -66,6 +68,22 @@ export function checkCompleteness(
   }
   warnOfUncopied(unwritten, unread, rules, context);
   return unfilled;
+}
+
+/** An app that started in 0.1 must still start, so a field that was unseen then is only warned of. */
+function withoutLateFinds(names: readonly string[], side: Side, context: PairContext): string[] {
+  const late = names.filter((name) => context.fields[side].get(name)?.isLateFind);
+  const problem =
+    side === 'source'
+      ? 'it goes nowhere. Map it, or add ignoreSource(...).'
+      : 'nothing fills it. Add field(...) or ignore(...).';
+  for (const name of late)
+    context.warn(
+      'UNCOPIED_FIELD',
+      `@Exclude, @AutoMap or @Field declares it, and ${problem}`,
+      fieldName(context[side], name),
+    );
+  return names.filter((name) => !late.includes(name));
 }
 
 function warnOfUncopied(

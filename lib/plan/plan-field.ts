@@ -94,6 +94,8 @@ export function planField(
     neighbours: origin && classesHeldBy(context),
     copies,
     key: link.key,
+    variants: related.destination.variants,
+    sourceVariants: related.source.variants,
     converted: !!conversion,
     converter: link.converter,
   });

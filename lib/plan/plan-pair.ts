@@ -6,6 +6,7 @@ import { DECLARE_FIELDS, pairName, reportNoFields } from '../rules/pair.js';
 import type { Recipe } from '../rules/recipe.js';
 import type { Rules } from '../rules/resolved-rules.js';
 import { nameOf } from '../runtime/class.js';
+import { warnOfUnlistedFields } from './checks/listed-fields.js';
 import { warnOfBypassedGuards, warnOfOneWayMapping } from './checks/other-mappings.js';
 import { warnOfUnseenTypes } from './checks/unseen-types.js';
 import { checkCompleteness } from './completeness.js';
@@ -86,6 +87,7 @@ function planBody(
   warnOfBypassedGuards(links, context);
   warnOfOneWayMapping(context);
   warnOfUnseenTypes(fields, context);
+  warnOfUnlistedFields(fields, context);
   const { before, after, cycles } = rules;
   return {
     ...planConstruction(rules, links, context),

@@ -41,6 +41,8 @@ export interface DynamicPlan {
   readonly kind: 'dynamic';
   readonly destination: Class;
   readonly scope: Scope;
+  /** Set where a discriminator picked the destination: the field's own class. */
+  readonly base?: Class;
   /** The class that the source is declared as. */
   readonly expected?: Class;
   readonly origin?: Origin;
@@ -80,7 +82,12 @@ export type ValuePlan =
   | { readonly kind: 'untyped'; readonly field: string }
   /** `isData` tells the instances that have methods and are no values, such as entities. */
   | { readonly kind: 'value'; readonly isData: (type: Class) => boolean }
-  | { readonly kind: 'json'; readonly classes?: JsonClasses }
+  | {
+      readonly kind: 'json';
+      readonly classes?: JsonClasses;
+      /** Notes which class each part of the copy stands for, and returns it. */
+      readonly noteClasses?: (copy: unknown) => unknown;
+    }
   | ObjectPlan
   | DynamicPlan
   | ListPlan
@@ -110,6 +117,8 @@ export interface Case {
   readonly test?: (value: unknown, current: unknown) => boolean;
   /** Whether what is there is of this member. Anything else is replaced, and not updated. */
   readonly holds?: (current: unknown) => boolean;
+  /** Only what a client sent takes it, so that no response shows more for it. */
+  readonly isForRequests?: boolean;
   readonly plan: ValuePlan;
 }
 
@@ -215,6 +224,11 @@ export interface PairPlan extends ClassPair {
   readonly identity: object;
   /** Its data can recurse, so its functions keep a trail. */
   tracked: boolean;
+}
+
+/** Whether no rule of the user's asked for this field. */
+export function isByName({ origin }: Pick<FieldPlan, 'origin'>): boolean {
+  return origin === 'same name' || origin === 'flattening';
 }
 
 export function lastOf(path: readonly [Field, ...Field[]]): Field {

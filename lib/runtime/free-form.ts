@@ -19,7 +19,10 @@ import { toDate } from './scalars.js';
 import { tooDeep } from './trail.js';
 
 /** The classes whose instances may stand in for JSON, each with the fields to take. */
-export type JsonClasses = ReadonlyMap<Class, readonly string[]>;
+export type JsonClasses = Pick<ReadonlyMap<Class, readonly string[]>, 'get'>;
+
+/** The class that a plain copy was made from, whose hiding marks a route still has to respect. */
+export const classesOfCopies = new WeakMap<object, Class>();
 
 export interface Limits {
   readonly maxDepth: number;
@@ -57,17 +60,27 @@ export function copyJson(value: unknown, limits: Limits, classes?: JsonClasses):
         object.$isDocumentArrayElement;
       if (isEmbedded) return copy(object.toObject());
     } else if (isPlainObject(object) || types.isMap(object)) {
-      return mapToRecord(object, copy);
+      return asCopyOf(classesOfCopies.get(object), mapToRecord(object, copy));
     }
     if (isMany(object)) return mapItems(object, copy);
     const fields = classes?.get(classOf(object));
-    if (fields) return mapToRecord(new Map(fields.map((name) => [name, object[name]])), copy);
+    if (fields)
+      return asCopyOf(
+        classOf(object),
+        mapToRecord(new Map(fields.map((name) => [name, object[name]])), copy),
+      );
     adopt(object);
     throw new MappingError('INVALID_VALUE', {
       reason: `expected plain JSON, but got ${describe(object)}`,
       fix: 'Map it to a DTO class, which chooses the fields to show.',
     });
   });
+}
+
+function asCopyOf(type: Class | undefined, copy: unknown): unknown {
+  return type
+    ? chain(copy, (settled) => (classesOfCopies.set(settled as object, type), settled))
+    : copy;
 }
 
 function mapItems(value: unknown, mapItem: MapValue): unknown {

@@ -1,7 +1,7 @@
 // How what several readers say of one field becomes one answer.
 import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
-import { type FieldType, innermost, refine, UNKNOWN } from './field-type.js';
+import { type FieldType, innermost, oneOrMany, refine, UNKNOWN } from './field-type.js';
 import type { FieldFact, Reader } from './readers/reader.js';
 import { isShape } from './shapes.js';
 
@@ -51,9 +51,18 @@ export function mergeTypes(
     copiedFrom ??
     UNKNOWN;
   if (declared.kind === 'scalar') return declared;
+  const named = facts.flatMap(({ rank, fact }) => (rank === 'before reflection' ? fact.type : []));
+  const isEach = facts.some(({ fact }) => fact.isEach);
+  // Text on the wire may be parsed into several values, or into objects.
+  const mayBeMany = ({ reader, fact: { type } }: RankedFact): boolean =>
+    !!reader.describesWire &&
+    !('item' in type) &&
+    type.kind !== 'json' &&
+    (isEach || (type.kind === 'scalar' && named.some((it) => innermost(it).kind === 'class')));
   const typesOf = (wanted: Rank): FieldType[] =>
-    facts.filter(({ rank }) => rank === wanted).map(({ fact }) => fact.type);
-  const named = typesOf('before reflection');
+    facts
+      .filter(({ rank }) => rank === wanted)
+      .map((it) => (mayBeMany(it) ? oneOrMany(it.fact.type) : it.fact.type));
   const shown = facts.filter(({ reader }) => reader.describesWire).map(({ fact }) => fact.type);
   const recorded = typesOf('recorded').map((type) =>
     shown.reduce(withShownClass, named.reduce(withNamedClass, type)),
@@ -93,10 +102,9 @@ export function conflictOf(facts: readonly RankedFact[], type: FieldType): Class
     : undefined;
 }
 
-/** What ORMs say of a field besides its type. */
+/** What libraries say of a field besides its type. */
 export function traitsOf(facts: readonly RankedFact[]): Partial<FieldFact> {
   const traits = {};
-  for (const { rank, fact } of facts.toReversed())
-    if (rank === 'after reflection') Object.assign(traits, fact);
+  for (const { fact } of facts.toReversed()) Object.assign(traits, fact);
   return traits;
 }

@@ -16,18 +16,23 @@ import {
   traitsOf,
 } from './facts.js';
 import { type FieldType, heldClasses, type ScalarName, scalarNameOf } from './field-type.js';
+import { TransformerMarks } from './marks.js';
 import { parseTypeSpec, reflectedType } from './parse-type.js';
 import { probe } from './probe.js';
+import { autoMapperReader } from './readers/automapper.js';
 import { classTransformerReader } from './readers/class-transformer.js';
 import { classValidatorReader, originOf } from './readers/class-validator.js';
 import { decoratorTypesReader, profileTypesReader } from './readers/declared.js';
+import { graphQlReader } from './readers/graphql.js';
 import { mikroOrmReader } from './readers/mikro-orm.js';
 import { mongooseReader } from './readers/mongoose.js';
 import type { FieldFact } from './readers/reader.js';
 import { recordedReader, shapeReader } from './readers/recorded.js';
 import { sequelizeReader } from './readers/sequelize.js';
 import { swaggerReader } from './readers/swagger.js';
+import { findTransformerStorages } from './readers/transformer-storage.js';
 import { typeOrmReader } from './readers/typeorm.js';
+import { zodReader } from './readers/zod.js';
 import { isShape } from './shapes.js';
 
 export interface Field extends FieldFact {
@@ -37,6 +42,7 @@ export interface Field extends FieldFact {
   readonly isAccessor?: boolean;
   /** What a new instance has in it, where that is a scalar. */
   readonly typeOfDefault?: ScalarName;
+  readonly defaultsToList?: boolean;
   /** For `_total` beside `get total()`: the accessor whose value it keeps. */
   readonly backs?: string;
   /** The class that Swagger names, where the field is declared as another. */
@@ -67,7 +73,7 @@ export interface ClassSchema {
 
 /** Which fields classes have, and their types, merged from every source of metadata. */
 export class Schema {
-  readonly transformer = classTransformerReader();
+  readonly marks: TransformerMarks;
   readonly #classes = new WeakMap<Class, ClassSchema>();
   /** The classes that `api.types` names, and the names that `constructorArgs` gives to classes. */
   readonly #described = new Set<Class>();
@@ -85,20 +91,25 @@ export class Schema {
       this.#problemCount++;
       report(...problem);
     };
+    const storages = findTransformerStorages();
+    this.marks = new TransformerMarks(storages);
     const libraries = [
+      zodReader(),
       classValidatorReader(),
       swaggerReader(),
       typeOrmReader(),
       mongooseReader(),
       mikroOrmReader(),
       sequelizeReader(),
+      autoMapperReader(),
+      graphQlReader(),
     ];
     this.#readers = [
       ['ours', profileTypesReader(types, report)],
       ['ours', decoratorTypesReader(this.#report)],
       ['ours', shapeReader(this.#report)],
       ['recorded', recordedReader(this.#report)],
-      ['before reflection', this.transformer],
+      ['before reflection', classTransformerReader(storages)],
       ...libraries.map((reader) => ['after reflection', reader] as const),
     ];
   }
@@ -125,7 +136,11 @@ export class Schema {
     };
     visit(type);
     for (const owner of reached)
-      for (const field of this.of(owner).fields.values()) visit(field.type);
+      for (const { type: held, variants } of this.of(owner).fields.values()) {
+        visit(held);
+        for (const variant of variants?.classes.values() ?? [])
+          visit({ kind: 'class', class: variant });
+      }
     return reached;
   }
 
@@ -174,24 +189,27 @@ export class Schema {
         name.startsWith('_') && name !== '_id' && accessors.has(name.slice(1))
           ? name.slice(1)
           : undefined;
-      const { isKey, isImplicit, needsMarking, textOf } = traitsOf(known);
+      const traits = traitsOf(known);
       const merged = mergeTypes(known, origin?.type, () => reflectedType(type, name));
       fields.set(name, {
+        ...traits,
         name,
         type: merged,
         shownAs: conflictOf(known, merged),
         readable: accessor?.get ?? true,
-        writable: accessor?.set ?? !(textOf !== undefined && isImplicit),
+        writable: accessor?.set ?? !(traits.textOf !== undefined && traits.isImplicit),
         isAccessor: accessor !== undefined,
         isOptional: known.some(({ fact }) => fact.isOptional),
         typeOfDefault: scalarNameOf(keys?.get(name)),
+        defaultsToList: Array.isArray(keys?.get(name)),
         backs,
         notMapped:
           notMapped.includes(name) || notMapped.includes(backs ?? name) || origin?.notMapped,
-        isKey,
-        isImplicit,
-        needsMarking,
-        textOf,
+        isLateFind:
+          !keys?.has(name) &&
+          !accessor &&
+          known.length > 0 &&
+          known.every(({ fact }) => fact.isLateFind),
       });
     }
     const isEntity = classes.some((owner) =>
@@ -204,7 +222,9 @@ export class Schema {
       !keys ||
       isValueClass ||
       (hasMethod(type.prototype, 'toJSON') &&
-        [...facts.values()].flat().every(({ rank }) => rank === 'recorded'));
+        [...facts.values()]
+          .flat()
+          .every(({ rank, fact }) => rank === 'recorded' || fact.isLateFind));
     return {
       fields,
       constructible: keys !== undefined,

@@ -8,7 +8,7 @@ import type { Rules } from '../../rules/resolved-rules.js';
 import { type Class, isSubclass, lineage, nameOf } from '../../runtime/class.js';
 import { isPlainCopy, type PairContext } from '../context.js';
 import type { Link } from '../links/link.js';
-import type { PairPlan } from '../plan.js';
+import { isByName, type PairPlan } from '../plan.js';
 import { reachablePairs } from '../reach.js';
 
 /** A field that one mapping into a DTO hides is seldom meant to be shown by the next one unasked. */
@@ -17,7 +17,7 @@ export function warnOfBypassedGuards(links: readonly Link[], context: PairContex
   if (isPlainCopy(context) || schema.of(destination).isEntity) return;
   if (isImplied(recipe) && (source === Object || recipe.kind === 'declared')) return;
   const { mappings } = planning.catalog;
-  const copied = links.filter(({ origin }) => origin === 'same name' || origin === 'flattening');
+  const copied = links.filter(isByName);
   const isOwn = (type: Class): boolean =>
     type === source || (source !== Object && isSubclass(type, source));
   const bypassed = lineage(destination)

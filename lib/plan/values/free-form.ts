@@ -1,7 +1,9 @@
-import { nameOf } from '../../runtime/class.js';
-import { untypedFix } from '../../runtime/free-form.js';
-import { describeType, heldClasses, innermost } from '../../schema/field-type.js';
-import { isData } from '../../schema/schema.js';
+import { cached } from '../../runtime/cached.js';
+import { type Class, isPlainObject, nameOf } from '../../runtime/class.js';
+import { classesOfCopies, untypedFix } from '../../runtime/free-form.js';
+import { describeType, type FieldType, heldClasses, innermost } from '../../schema/field-type.js';
+import { parseReflectedType } from '../../schema/parse-type.js';
+import { isData, Schema } from '../../schema/schema.js';
 import type { ValueBuilder } from './site.js';
 
 /** A destination of unknown type takes scalars, and collections of them. */
@@ -27,12 +29,36 @@ export const jsonValue: ValueBuilder = (from, to, site) => {
       `${site.field} is JSON, so the entity ${nameOf(entity)} would be copied whole. Declare a DTO class as its type.`,
     );
   }
-  const classes = [
-    ...schema.reachedFrom(from, (type) => !schema.of(type).isEntity && !schema.of(type).isOpaque),
-  ];
+  const isPlain = (type: Class): boolean => !schema.of(type).isEntity && !schema.of(type).isOpaque;
+  const variants = [...(site.sourceVariants?.classes.values() ?? [])];
+  const classes = [from, ...variants.map((it) => parseReflectedType(it))].flatMap((it) => [
+    ...schema.reachedFrom(it, isPlain),
+  ]);
   const dataFields = classes.map((type) => {
     const fields = [...schema.of(type).fields.values()].filter((field) => isData(field));
     return [type, fields.map((field) => field.name)] as const;
   });
-  return { kind: 'json', classes: new Map(dataFields) };
+  const hasMarks = classes.some((type) => schema.marks.namesIn(type));
+  return {
+    kind: 'json',
+    classes: new Map(dataFields),
+    noteClasses: hasMarks ? (copy) => (noteClasses(copy, from, schema), copy) : undefined,
+  };
 };
+
+/** A JSON column gives plain objects, which stand for the classes that they are declared as. */
+function noteClasses(copy: unknown, type: FieldType, schema: Schema): void {
+  if (
+    Array.isArray(copy) ||
+    (isPlainObject(copy) && (type.kind === 'record' || type.kind === 'map'))
+  ) {
+    for (const item of Object.values(copy))
+      noteClasses(item, 'item' in type ? type.item : type, schema);
+    return;
+  }
+  const [declared, another] = heldClasses(type);
+  if (!isPlainObject(copy) || !declared || another) return;
+  const owner = cached(classesOfCopies, copy, () => declared);
+  for (const field of schema.of(owner).fields.values())
+    noteClasses(copy[field.name], field.type, schema);
+}

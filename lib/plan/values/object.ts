@@ -69,9 +69,19 @@ function planFor(type: Class, other: DynamicPlan, { planning, scope }: Site): Va
 
 /** What to ask about a value in a field. */
 export function questionAt(
-  { destination, expected, origin, neighbours, copies, scope }: DynamicPlan,
+  { destination, base, expected, origin, neighbours, copies, scope }: DynamicPlan,
   seen: SeenValue,
 ): Question {
   const place = scope.request ? 'input' : 'field';
-  return { ...seen, destination, expected, origin, neighbours, copies, place, side: scope.side };
+  return {
+    ...seen,
+    destination,
+    base,
+    expected,
+    origin,
+    neighbours,
+    copies,
+    place,
+    side: scope.side,
+  };
 }

@@ -10,6 +10,7 @@ import { scalarValue } from './scalar.js';
 import type { Site, ValueBuilder } from './site.js';
 import { unionSourceValue, unionValue, valueObjectValue } from './unions.js';
 import { buildMethodValue, conversionMethodValue } from './value-class.js';
+import { variantValue } from './variants.js';
 
 /** The first that returns a plan wins. */
 const BUILDERS: readonly ValueBuilder[] = [
@@ -17,6 +18,7 @@ const BUILDERS: readonly ValueBuilder[] = [
   converterValue,
   conversionMethodValue,
   buildMethodValue,
+  variantValue,
   valueObjectValue,
   jsonValue,
   unionValue,

@@ -4,6 +4,7 @@ import type { ConverterUse } from '../../rules/named-converters.js';
 import type { Origin } from '../../rules/recipe.js';
 import type { Class } from '../../runtime/class.js';
 import type { FieldType } from '../../schema/field-type.js';
+import type { Variants } from '../../schema/readers/reader.js';
 import type { Planning } from '../context.js';
 import type { Scope, ValuePlan } from '../plan.js';
 
@@ -27,6 +28,9 @@ export interface Site {
   readonly converted?: boolean;
   /** The named converter for this value, or for its items. */
   readonly converter?: ConverterUse;
+  /** The discriminators of the destination's field and of the source's. */
+  readonly variants?: Variants;
+  readonly sourceVariants?: Variants;
   /** Match a collection's items by this field on update. */
   readonly key?: string;
   /** Plans a part of the value, such as an item. */

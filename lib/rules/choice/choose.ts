@@ -8,9 +8,11 @@ import { byName, type Recipe } from '../recipe.js';
 import { copyAs, forModel, forNestedPlain, sourcesOfPlain } from './plain-objects.js';
 import type { Choice, Known, Question } from './question.js';
 import { updatedClass } from './updated-class.js';
+import { forVariant } from './variants.js';
 
 /** Which mapping a value takes: at the top, nested, in a collection, on a route and in an update. */
 export function choose(asked: Question, known: Known): Choice {
+  if (asked.base) return forVariant(asked, asked.base, (it) => choose(it, known), known);
   const question = asked.existing ? { ...asked, destination: updatedClass(asked, known) } : asked;
   if (question.place === 'input') return forInput(question, known);
   if (question.type !== Object) return forInstance(question, known);

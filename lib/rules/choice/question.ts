@@ -18,6 +18,8 @@ export interface SeenValue {
 /** A value, and where it stands. */
 export interface Question extends SeenValue {
   readonly destination: Class;
+  /** Set where a discriminator picked the destination: the field's own class. */
+  readonly base?: Class;
   /** `input` is raw input on its way into a request DTO; `request` is a field of that DTO. */
   readonly place: 'top' | 'field' | 'request' | 'input';
   /** The class that `from` or the field's type names. */

@@ -10,7 +10,7 @@ import {
   UNKNOWN,
 } from '../field-type.js';
 import { parseEnum, parseReflectedType } from '../parse-type.js';
-import { globalStorage, type Reader } from './reader.js';
+import { type FieldFact, globalStorage, type Reader } from './reader.js';
 
 interface Validation {
   readonly type: string;
@@ -38,13 +38,21 @@ const TYPE_OF_VALIDATOR: ReadonlyMap<string | undefined, FieldType> = new Map([
   ...named(arrayOf(UNKNOWN), 'isArray arrayNotEmpty arrayMinSize arrayMaxSize arrayUnique'),
 ]);
 
+const TAKES_VALUES =
+  /^(?:is(?:Number|Int|Positive|Negative|DivisibleBy|Boolean|Date|Enum|Instance|Object|NotEmptyObject)|(?:min|max)(?:Date)?)$/;
+const TAKES_ANY = /^(?:array\w+|is(?:Array|Empty|NotEmpty|Latitude|Longitude))$/;
+
 export function classValidatorReader(): Reader {
   return {
     fields(owner) {
       const byField = new Map<string, Validation[]>();
       for (const rule of validationsOf(owner))
         cached(byField, rule.propertyName, () => []).push(rule);
-      return [...byField].map(([name, rules]) => ({ name, type: typeOfField(rules) }));
+      return [...byField].map(([name, rules]) => ({
+        name,
+        type: typeOfField(rules),
+        ...traitsOfField(rules),
+      }));
     },
   };
 }
@@ -96,4 +104,23 @@ function typeOfRule(rule: Validation, isNested: boolean): FieldType {
   // Beside @ValidateNested, @IsObject describes a DTO and not free-form JSON.
   if (rule.name === 'isObject') return isNested ? UNKNOWN : JSON_TYPE;
   return TYPE_OF_VALIDATOR.get(rule.name) ?? UNKNOWN;
+}
+
+function traitsOfField(rules: readonly Validation[]): Partial<FieldFact> {
+  const kinds = rules.map(takenBy);
+  const validatedAs = (['value', 'text'] as const).find((it) => kinds.includes(it));
+  return {
+    ...(validatedAs && { validatedAs }),
+    ...(rules.some((rule) => rule.each) && { isEach: true }),
+  };
+}
+
+/** A validator that is not known was written for what it has always got, which is text. */
+function takenBy({ type, name = '', constraints = [] }: Validation): FieldFact['validatedAs'] {
+  if (type !== 'customValidation' || TAKES_ANY.test(name)) return undefined;
+  const isComparison = ['isIn', 'isNotIn', 'equals', 'notEquals'].includes(name);
+  const isValue = isComparison
+    ? [constraints[0]].flat().some((it) => typeof it !== 'string' && it !== null)
+    : TAKES_VALUES.test(name);
+  return isValue ? 'value' : 'text';
 }

@@ -12,6 +12,7 @@ interface Property {
   readonly items?: unknown;
   readonly array?: boolean;
   readonly primary?: boolean;
+  readonly hidden?: boolean;
   readonly mapToPk?: boolean;
   /** Set on the copies that discovery makes of an embeddable's properties. */
   readonly embedded?: unknown;
@@ -38,6 +39,7 @@ export function mikroOrmReader(): Reader {
           name: property.name,
           type: typeOf(property, owner),
           isKey: property.primary,
+          isHidden: property.hidden,
         })),
     isEntity: (owner) =>
       metadataOf(owner)?.embeddable !== true && metadataOf(owner)?.class === owner,

@@ -75,7 +75,13 @@ export function mongooseReader(): Reader {
         .toReversed()
         .map(({ propertyKey: name, options }) => {
           const reflected = reflectedType(owner, name);
-          return { name, type: typeOf(options, reflected), isImplicit: false, needsMarking: true };
+          return {
+            name,
+            type: typeOf(options, reflected),
+            isImplicit: false,
+            needsMarking: true,
+            isHidden: isObject(options) && options.select === false,
+          };
         }),
     ],
     isEntity: (owner) => schemas(owner).some(({ options }) => options?._id !== false),

@@ -16,6 +16,22 @@ export interface FieldFact {
   readonly needsMarking?: boolean;
   /** Where it is absent, the text of this field stands in. */
   readonly textOf?: string;
+  /** Its ORM keeps it out of queries or of JSON. */
+  readonly isHidden?: boolean;
+  /** Whether its validators take text, or only a value of its own type. */
+  readonly validatedAs?: 'text' | 'value';
+  /** A validator has `each: true`. */
+  readonly isEach?: boolean;
+  readonly isAutoMapped?: boolean;
+  /** Release 0.1 did not know the field from this source, so it must not stop an app that started then. */
+  readonly isLateFind?: boolean;
+  readonly variants?: Variants;
+}
+
+/** A `@Type` discriminator: the class for each value of a tag. */
+export interface Variants {
+  readonly tag: string;
+  readonly classes: ReadonlyMap<unknown, Class>;
 }
 
 /** One source of metadata. */
@@ -49,4 +65,12 @@ export function byTarget<Entry extends { readonly target: unknown }>(
     }
     return index.get(owner) ?? [];
   };
+}
+
+/** Some decorators go on methods too, which are no fields. */
+export function isMethodOf({ prototype }: Class, name: string): boolean {
+  return (
+    name !== 'constructor' &&
+    typeof Object.getOwnPropertyDescriptor(prototype, name)?.value === 'function'
+  );
 }

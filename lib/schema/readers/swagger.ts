@@ -1,7 +1,8 @@
-import { type Class, isObject, resolveThunk } from '../../runtime/class.js';
+import { type Class, isClass, isObject, resolveThunk } from '../../runtime/class.js';
 import { arrayOf, type FieldType, JSON_TYPE, scalar, UNKNOWN } from '../field-type.js';
 import { parseEnum, parseReflectedType } from '../parse-type.js';
 import type { FieldFact, Reader } from './reader.js';
+import { zodSchemaOf } from './zod.js';
 
 interface Property {
   readonly type?: unknown;
@@ -36,6 +37,11 @@ export function swaggerReader(): Reader {
   };
 }
 
+/** Whether the CLI plugin has worked on a class. */
+export function hasPluginMetadata(type: unknown): boolean {
+  return isClass(type) && PLUGIN_FACTORY in type && !zodSchemaOf(type);
+}
+
 function fromDecorators({ prototype }: Class): FieldFact[] {
   const names = (Reflect.getOwnMetadata(NAMES, prototype as object) ?? []) as string[];
   return names.map((entry) => {
@@ -50,8 +56,11 @@ function fromDecorators({ prototype }: Class): FieldFact[] {
 }
 
 function fromPlugin(owner: Class): FieldFact[] {
+  // nestjs-zod's describes the input, and throws for a date.
   const factory: unknown =
-    Object.hasOwn(owner, PLUGIN_FACTORY) && Reflect.get(owner, PLUGIN_FACTORY);
+    Object.hasOwn(owner, PLUGIN_FACTORY) &&
+    !zodSchemaOf(owner) &&
+    Reflect.get(owner, PLUGIN_FACTORY);
   const properties =
     typeof factory === 'function' ? (factory.call(owner) as Record<string, Property>) : {};
   return Object.entries(properties).map(([name, property]) => ({ name, type: typeOf(property) }));

@@ -102,9 +102,11 @@ export function typeOrmReader(): Reader {
     });
   return {
     fields: (owner) => [
-      ...metadata
-        .columns(owner)
-        .map((it) => ({ ...fact(typeOfColumnArgs)(it), isKey: it.options.primary })),
+      ...metadata.columns(owner).map((it) => ({
+        ...fact(typeOfColumnArgs)(it),
+        isKey: it.options.primary,
+        isHidden: it.options.select === false,
+      })),
       ...metadata.relations(owner).map(fact((it) => related(it, it.relationType.endsWith('many')))),
       ...metadata.embeddeds(owner).map(fact((it) => related(it, it.isArray))),
       ...metadata.relationIds(owner).map(fact(() => UNKNOWN)),
