@@ -28,8 +28,9 @@ describe('the built sample app', () => {
   });
   afterAll(() => void server?.kill());
 
-  it('lists the seeded users, flattened and with no password hash', async () => {
-    const { body } = await call('GET', '/users');
+  it("lists the seeded users, flattened, with no password hash and only the viewer's email", async () => {
+    const { body } = await call('GET', '/users', undefined, { 'x-user-id': '1' });
+    expect(body[1]).not.toHaveProperty('email');
     expect(body[0]).toEqual({
       id: 1,
       email: 'first@example.com',
@@ -66,8 +67,9 @@ describe('the built sample app', () => {
       page: 2,
     });
     expect((await call('GET', '/products?maxPrice=cheap')).body.message).toEqual([
-      expect.stringMatching(/^maxPrice: /),
+      expect.stringMatching(/^maxPrice/),
     ]);
+    expect((await call('GET', '/products?ids=1,3')).body.items.map((it) => it.id)).toEqual([1, 3]);
   });
 
   it('maps the product feed by an XML file that the build copied', async () => {
@@ -84,12 +86,28 @@ describe('the built sample app', () => {
       lines: [{ productId: 2, quantity: 3, unitPrice: 0 }],
     });
     expect(body).toMatchObject({
-      customer: { email: 'second@example.com' },
+      customer: { id: 2 },
       lines: [{ productName: 'Mouse', quantity: 3, unitPrice: 19.5 }],
       total: 58.5,
     });
     expect((await call('GET', `/orders/${body.id}`)).body).toEqual(body);
     expect((await call('GET', '/orders')).body[1]).toEqual(body);
+  });
+
+  it('changes the lines of an order by their ids, and deletes it', async () => {
+    const lines = [1, 2, 3].map((productId) => ({ productId, quantity: 1 }));
+    const { body: order } = await call('POST', '/orders', { customerId: 1, lines });
+    const [first, , third] = order.lines;
+    const path = `/orders/${order.id}`;
+    expect((await call('PATCH', path, { lines: [{ id: 1, quantity: 9 }] })).status).toBe(400);
+    expect(
+      (await call('PATCH', path, { lines: [{ id: first.id, quantity: 2 }, { id: third.id }] })).body
+        .lines,
+    ).toEqual([{ ...first, quantity: 2 }, third]);
+    expect((await call('DELETE', path)).body).toEqual({ deleted: order.id });
+    expect([(await call('GET', path)).status, (await call('GET', '/orders/first')).status]).toEqual(
+      [404, 400],
+    );
   });
 
   it('maps an enum, and each payment to its own type', async () => {

@@ -25,6 +25,9 @@ const ON_PROVIDERS = [
   'MapResponse',
   'MapBody',
   'MapQuery',
+  'MapParams',
+  'MapChanges',
+  'SkipMapResponse',
 ];
 /** Calls and options that take providers, or what is only passed through. */
 const NOT_MAPPED = [
@@ -37,6 +40,7 @@ const NOT_MAPPED = [
   'useClass',
   'useExisting',
   'onWarning',
+  'exceptionFactory',
   'schema',
   'before',
   'after',

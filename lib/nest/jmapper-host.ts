@@ -5,23 +5,27 @@ import {
   Logger,
   type OnModuleInit,
 } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
+import { ApplicationConfig, ExternalContextCreator, ModulesContainer } from '@nestjs/core';
 import { checkFunction, requireOptions } from '../config/arguments.js';
 import { converterMarks } from '../config/decorators/converter.js';
 import type { ProfileSource } from '../config/profiles.js';
-import type { Diagnostics, Report } from '../errors/diagnostics.js';
+import type { Report } from '../errors/diagnostics.js';
 import { type Diagnostic, MappingError } from '../errors/errors.js';
-import { type Warn, warnAt, type WarningListener } from '../errors/warnings.js';
+import { warnAt, type WarningListener } from '../errors/warnings.js';
 import { Engine } from '../mapper/engine.js';
 import { cached } from '../runtime/cached.js';
+import type { Class } from '../runtime/class.js';
+import { checkRoutes } from './check-routes.js';
 import { findMarked, isSettled, providersOf } from './find-providers.js';
 import { Listed } from './listed.js';
 import { type JMapperModuleOptions, MODULE_OPTIONS } from './module-options.js';
+import { INTERCEPTORS, metadataList } from './nest-metadata.js';
+import { withOwnHandler } from './own-handler.js';
 import { profileMarks } from './profile.decorator.js';
-import { shareCallWithPipes } from './request/current-call.js';
-import { checkRequest } from './request/request-mapping.js';
-import { checkResponse } from './response/response-mapping.js';
-import { findRoutes, type MappedRoute } from './routes.js';
+import { isCallSharer, shareCallWithPipes } from './request/current-call.js';
+import { handOverPipes } from './request/pipe-handover.js';
+import { RouteErrors } from './route-errors.js';
+import { findRoutes, type MappedRoute, type RequestSpec, requestSpecs, specsOf } from './routes.js';
 import { documentRoute } from './swagger.js';
 
 /** Holds the app's one engine: gathers its profiles, and checks its routes at boot. */
@@ -30,6 +34,9 @@ export class JMapperHost implements OnModuleInit {
   readonly logger = new Logger('JMapper');
   /** Set by `MapperService`, which cannot be injected here since it injects the host. */
   mapper: unknown;
+  readonly errors: RouteErrors;
+  readonly #getsPipes: boolean;
+  readonly #pipesBeside = new Map<RequestSpec, unknown[]>();
   readonly #routes: readonly MappedRoute[];
   readonly #contexts = new WeakMap<ExecutionContext, { value: unknown }>();
   readonly #told = new Set<string>();
@@ -39,17 +46,45 @@ export class JMapperHost implements OnModuleInit {
   constructor(
     @Inject(MODULE_OPTIONS) private readonly options: JMapperModuleOptions,
     @Inject(ModulesContainer) private readonly modules: ModulesContainer,
+    @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
+    @Inject(ExternalContextCreator) creator: ExternalContextCreator,
   ) {
     requireOptions(options, 'JMapperModule');
+    this.errors = new RouteErrors(options.exceptionFactory);
+    this.#getsPipes = handOverPipes(creator);
     // Now, and not on init: every decorator has run, and neither routes nor Swagger are set up yet.
-    this.#routes = findRoutes(modules);
+    this.#routes = findRoutes(modules).map(withOwnHandler);
     for (const route of this.#routes) {
       documentRoute(route);
-      const needsCall = route.requests.some(
-        (it) => options.context ?? (it.partial || it.isArray || !it.part),
-      );
-      if (needsCall) shareCallWithPipes(route.handler);
+      const { requests, handler, parameterPipes } = route;
+      // A `MapPipe` may be called by another pipe, and must then find the call's pipes and what was sent.
+      if (requests.some((it) => options.context ?? !(it.part && this.#getsPipes)))
+        shareCallWithPipes(handler, 'always');
+      else if (requests.some((it) => it.part === 'body')) shareCallWithPipes(handler, 'for forms');
+      for (const pipes of parameterPipes)
+        for (const spec of specsOf(requestSpecs, pipes))
+          cached(this.#pipesBeside, spec, () => []).push(...pipes);
     }
+  }
+
+  /** The pipes that are written on a parameter with this one of ours. */
+  pipesBeside(spec: RequestSpec): readonly unknown[] {
+    return this.#pipesBeside.get(spec) ?? [];
+  }
+
+  /** The DTOs that the app's routes answer with. */
+  get responseDtos(): Class[] {
+    return this.#routes.flatMap(({ response }) => response?.dto ?? []);
+  }
+
+  /** The interceptors of a route, outermost first, each as a class or an instance. */
+  interceptorsOf(handler: object, owner: object): unknown[] {
+    return [
+      ...this.config.getGlobalInterceptors(),
+      ...this.config.getGlobalRequestInterceptors().map((wrapper): unknown => wrapper.metatype),
+      ...metadataList(INTERCEPTORS, owner),
+      ...metadataList(INTERCEPTORS, handler),
+    ].filter((it) => !isCallSharer(it));
   }
 
   get engine(): Engine {
@@ -100,6 +135,8 @@ export class JMapperHost implements OnModuleInit {
     const listed = providers.map(({ instance }) => instance).filter((it) => it instanceof Listed);
     const report: Report = (code, message) => problems.push({ code, message });
     checkFunction(this.options.onWarning ?? this.warnOnce, 'onWarning', report);
+    if (this.options.exceptionFactory)
+      checkFunction(this.options.exceptionFactory, 'exceptionFactory', report);
     const profiles = findMarked(
       providers,
       profileMarks,
@@ -119,25 +156,25 @@ export class JMapperHost implements OnModuleInit {
       onWarning: this.warnOnce,
     };
     delete options.context;
+    delete options.exceptionFactory;
 
     return new Engine(options, {
       mapper: () => this.mapper,
       check: (engine, diagnostics, warnings) => {
         for (const { code, message } of problems) diagnostics.report(code, message);
-        for (const route of this.#routes)
-          checkRoute(route, engine, diagnostics, warnAt(warnings, route.name));
+        if (!this.#getsPipes)
+          warnAt(warnings, '@nestjs/core')(
+            'UNREAD_LIBRARY',
+            'this version runs its pipes in a way that is not known, so queries and forms are not read before validation. Upgrade nestjs-jmapper.',
+          );
+        checkRoutes(
+          this.#routes,
+          (route) => this.interceptorsOf(route.handler, route.owner),
+          engine,
+          diagnostics,
+          warnings,
+        );
       },
     });
   }
-}
-
-function checkRoute(
-  { name, requests, response }: MappedRoute,
-  engine: Engine,
-  diagnostics: Diagnostics,
-  warn: Warn,
-): void {
-  for (const request of requests)
-    diagnostics.collect(() => checkRequest(request, engine, warn), name);
-  if (response) diagnostics.collect(() => checkResponse(response, engine, warn), name);
 }

@@ -1,5 +1,6 @@
 import type { ExecutionContext, FactoryProvider, ModuleMetadata, Type } from '@nestjs/common';
 import type { MappingProfile, ProfileSource } from '../config/profiles.js';
+import { MappingError } from '../errors/errors.js';
 import type { MapperOptions } from '../mapper/options.js';
 
 export const MODULE_OPTIONS = Symbol.for('nestjs-jmapper:options');
@@ -10,6 +11,8 @@ export interface JMapperModuleOptions extends Omit<MapperOptions, 'profiles'> {
   readonly profiles?: readonly (ProfileSource | Type<MappingProfile>)[];
   /** Makes the `context` that your functions get on routes, once for each request. */
   readonly context?: (executionContext: ExecutionContext) => unknown;
+  /** Gets every `MappingError` of a route, and returns what to throw, or undefined for the default. */
+  readonly exceptionFactory?: (error: MappingError) => unknown;
 }
 
 /** What `useClass` and `useExisting` name. */

@@ -4,6 +4,7 @@ export const PIPES = '__pipes__';
 export const INTERCEPTORS = '__interceptors__';
 export const HTTP_CODE = '__httpCode__';
 export const HTTP_METHOD = 'method';
+export const REDIRECT = '__redirect__';
 export const SSE = '__sse__';
 export const PARAMETER_TYPES = 'design:paramtypes';
 

@@ -10,8 +10,12 @@ export interface RequestSpec {
   readonly isArray: boolean;
   readonly partial: boolean;
   readonly hasSchema: boolean;
-  /** Set by `@MapBody` and `@MapQuery`, which show the DTO to the app's pipes and to Swagger. */
-  readonly part?: 'body' | 'query';
+  /** Set by the parameter decorators, which show the DTO to Swagger. */
+  readonly part?: 'body' | 'query' | 'param';
+  readonly at?: string;
+  readonly separator?: string;
+  /** The handler gets `Changes` for the target. */
+  readonly isChanges?: boolean;
   /** As given, to be checked at boot. */
   readonly options: object;
 }
@@ -33,7 +37,11 @@ export const responseSpecs = new ClassMetadata<ResponseSpec>('response');
 export interface MappedRoute {
   /** Such as `UsersController.create`. */
   readonly name: string;
+  readonly owner: Class;
+  readonly method: string;
   readonly handler: object;
+  /** The pipes of each parameter, as they are written there. */
+  readonly parameterPipes: readonly (readonly unknown[])[];
   readonly requests: readonly RequestSpec[];
   readonly response?: ResponseSpec;
 }
@@ -41,6 +49,17 @@ export interface MappedRoute {
 /** The nearest `MapInterceptor` of a handler or a controller. */
 export function responseSpecOf(target: object): ResponseSpec | undefined {
   return specsOf(responseSpecs, metadataList(INTERCEPTORS, target)).at(-1);
+}
+
+export const SKIPS_MAPPING = Symbol.for('nestjs-jmapper:skip-response');
+
+/** The route's own mapping, else its controller's. Null where the route is exempt from that, and from any global one. */
+export function responseSpecFor(handler: object, owner: object): ResponseSpec | null | undefined {
+  const isSkipped = (target: object): boolean => Reflect.hasMetadata(SKIPS_MAPPING, target);
+  return (
+    responseSpecOf(handler) ??
+    (isSkipped(handler) || isSkipped(owner) ? null : responseSpecOf(owner))
+  );
 }
 
 /** Providers are searched too, since GraphQL resolvers and gateways are providers. */
@@ -67,20 +86,28 @@ function routesOf(owner: Class): MappedRoute[] {
       string,
       { pipes?: unknown[] }
     >;
-    const pipes = [
-      ...Object.values(parameters).flatMap((it) => it.pipes ?? []),
+    const parameterPipes = Object.values(parameters).map((it) => it.pipes ?? []);
+    const requests = specsOf(requestSpecs, [
+      ...parameterPipes.flat(),
       ...metadataList(PIPES, handler),
-    ];
-    const requests = specsOf(requestSpecs, pipes);
-    const response = responseSpecOf(handler) ?? responseSpecOf(owner);
+    ]);
+    const response = responseSpecFor(handler, owner) ?? undefined;
     return requests.length > 0 || response
-      ? { name: `${nameOf(owner)}.${name}`, handler, requests, response }
+      ? {
+          name: `${nameOf(owner)}.${name}`,
+          owner,
+          method: name,
+          handler,
+          parameterPipes,
+          requests,
+          response,
+        }
       : [];
   });
 }
 
-function specsOf<Spec>(specs: ClassMetadata<Spec>, enhancers: readonly unknown[]): Spec[] {
-  return enhancers.filter(isClass).flatMap((enhancer) => specs.own(enhancer));
+export function specsOf<Spec>(specs: ClassMetadata<Spec>, enhancers: readonly unknown[]): Spec[] {
+  return enhancers.filter(isClass).flatMap((enhancer) => specs.inherited(enhancer));
 }
 
 /** Reads `Dto` or `[Dto]`. */
@@ -88,4 +115,9 @@ export function unwrapArray(type: Class | readonly [Class]): { dto: Class; isArr
   return Array.isArray(type)
     ? { dto: type[0] as Class, isArray: true }
     : { dto: type as Class, isArray: false };
+}
+
+/** Reads `'edges.node'` or `'data?'`. */
+export function parseAt(at: string): { path: string[]; isOptional: boolean } {
+  return { path: at.replace(/\?$/, '').split('.'), isOptional: at.endsWith('?') };
 }

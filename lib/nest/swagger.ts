@@ -1,80 +1,104 @@
 // Writes the metadata that @nestjs/swagger reads, so that it need not be installed.
 import { HttpStatus, RequestMethod } from '@nestjs/common';
-import { type Bag, isClass, isObject } from '../runtime/class.js';
-import { HTTP_CODE, HTTP_METHOD, metadataList, SSE } from './nest-metadata.js';
-import type { MappedRoute, RequestSpec, ResponseSpec } from './routes.js';
+import { type Bag, type Class, isClass, isObject } from '../runtime/class.js';
+import { hasPluginMetadata } from '../schema/readers/swagger.js';
+import { HTTP_CODE, HTTP_METHOD, metadataList, REDIRECT, SSE } from './nest-metadata.js';
+import { type MappedRoute, parseAt, type RequestSpec, type ResponseSpec } from './routes.js';
 
 const RESPONSES = 'swagger/apiResponse';
 const PARAMETERS = 'swagger/apiParameters';
 const EXTRA_MODELS = 'swagger/apiExtraModels';
 const SCHEMA = 'swagger/apiSchema';
 
-export function documentRoute({ handler, requests, response }: MappedRoute): void {
+/** The responses that were written here, which another app or a subclass's handler may meet again. */
+const ours = new WeakSet<object>();
+
+export function documentRoute({ handler, owner, requests, response }: MappedRoute): void {
   if (!Reflect.hasMetadata(HTTP_METHOD, handler)) return;
-  for (const request of requests) documentArrayBody(handler, request);
-  if (response && isClass(response.dto) && !Reflect.getMetadata(SSE, handler))
-    documentResponse(handler, response);
+  for (const request of requests) documentBody(handler, request);
+  const isExempt =
+    Reflect.getMetadata(SSE, handler) === true || Reflect.hasMetadata(REDIRECT, handler);
+  if (response && isClass(response.dto) && !isExempt) documentResponse(handler, owner, response);
 }
 
-/** A single DTO is read from the parameter's type, which for an array names no class. */
-function documentArrayBody(handler: object, { part, isArray, hasSchema, dto }: RequestSpec): void {
+/** A single DTO is read from the parameter's type, which for an array or an envelope names no class. */
+function documentBody(handler: object, spec: RequestSpec): void {
+  const { part, isArray, hasSchema, dto, at } = spec;
   const parameters = metadataList(PARAMETERS, handler);
-  if (
-    part !== 'body' ||
-    !isArray ||
-    hasSchema ||
-    parameters.some((it) => isObject(it) && it.in === 'body')
-  )
+  const isDescribed = hasSchema || parameters.some((it) => isObject(it) && it.in === 'body');
+  if (part !== 'body' || isDescribed || !isClass(dto) || (!isArray && typeof at !== 'string'))
     return;
+  // Swagger wants a type beside a schema, and then drops it.
+  const shape =
+    at === undefined
+      ? { type: dto, isArray }
+      : { type: String, schema: wrapped(handler, spec, at, {}) };
   Reflect.defineMetadata(
     PARAMETERS,
-    [...parameters, { in: 'body', type: dto, isArray, required: true }],
+    [...parameters, { in: 'body', required: true, ...shape }],
     handler,
   );
 }
 
-function documentResponse(handler: object, spec: ResponseSpec): void {
+function documentResponse(handler: object, owner: Class, spec: ResponseSpec): void {
   const isPost = Reflect.getMetadata(HTTP_METHOD, handler) === RequestMethod.POST;
   const status = (Reflect.getMetadata(HTTP_CODE, handler) ??
     (isPost ? HttpStatus.CREATED : HttpStatus.OK)) as HttpStatus;
-  const responses = (Reflect.getMetadata(RESPONSES, handler) ?? {}) as Record<
-    number,
-    Bag | undefined
-  >;
+  const responsesOf = (target: object): Record<number, Bag | undefined> =>
+    (Reflect.getMetadata(RESPONSES, target) ?? {}) as Record<number, Bag | undefined>;
+  const responses = responsesOf(handler);
   const own = responses[status] ?? {};
-  // A type that is there may be the entity, put there by the CLI plugin. A page's type is the user's.
-  const isDescribed =
-    own.schema ?? own.content ?? (spec.at !== undefined && own.type && own.type !== Object);
-  if (isDescribed || status === HttpStatus.NO_CONTENT) return;
+  const describes = ({ type, schema, content }: Bag = {}): boolean =>
+    (type ?? schema ?? content) !== undefined;
+  const isExplicit = describes(own) && !ours.has(own) && !isInferred(own, handler, spec);
+  if (isExplicit || describes(responsesOf(owner)[status]) || status === HttpStatus.NO_CONTENT)
+    return;
 
   const shape =
     spec.at === undefined
-      ? { type: spec.dto, isArray: spec.isArray }
-      : { type: undefined, schema: pageSchema(spec, spec.at) };
-  Reflect.defineMetadata(
-    RESPONSES,
-    { ...responses, [status]: { description: '', ...own, ...shape } },
-    handler,
-  );
-  if (spec.at !== undefined)
-    Reflect.defineMetadata(
-      EXTRA_MODELS,
-      [...metadataList(EXTRA_MODELS, handler), spec.dto],
-      handler,
-    );
+      ? { type: spec.dto, isArray: spec.isArray, schema: undefined }
+      : {
+          type: undefined,
+          schema: wrapped(handler, spec, spec.at, { additionalProperties: true }),
+        };
+  const entries = Object.entries({ description: '', ...own, ...shape });
+  const response = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  ours.add(response);
+  Reflect.defineMetadata(RESPONSES, { ...responses, [status]: response }, handler);
 }
 
-function pageSchema({ dto, isArray }: ResponseSpec, at: string): object {
+/** The CLI plugin writes the handler's return type, which is the entity. It does so before any other decorator, and with no words. */
+function isInferred(
+  { type, description }: Bag,
+  handler: object,
+  { dto, from, at }: ResponseSpec,
+): boolean {
+  if (type === Object) return true;
+  const isFirst = Reflect.getOwnMetadataKeys(handler)[0] === RESPONSES;
+  // A page's own class is the user's description of it.
+  if (!isFirst || description || type === dto || at !== undefined) return false;
+  return type === from || hasPluginMetadata(type) || hasPluginMetadata(dto);
+}
+
+/** The schema of a DTO inside an envelope or a page. */
+function wrapped(
+  handler: object,
+  { dto, isArray }: RequestSpec | ResponseSpec,
+  at: string,
+  more: object,
+): object {
+  Reflect.defineMetadata(EXTRA_MODELS, [...metadataList(EXTRA_MODELS, handler), dto], handler);
   const renamed = (Reflect.getOwnMetadata(SCHEMA, dto) as { name?: string }[] | undefined)?.at(
     -1,
   )?.name;
   const reference = { $ref: `#/components/schemas/${renamed ?? dto.name}` };
-  return at.split('.').reduceRight<object>(
+  const { path, isOptional } = parseAt(at);
+  return path.reduceRight<object>(
     (inner, name) => ({
       type: 'object',
       properties: { [name]: inner },
-      required: [name],
-      additionalProperties: true,
+      ...(!isOptional && { required: [name] }),
+      ...more,
     }),
     isArray ? { type: 'array', items: reference } : reference,
   );

@@ -4,7 +4,9 @@ import {
   Args,
   Field,
   GraphQLModule,
+  ID,
   InputType,
+  Int,
   Mutation,
   ObjectType,
   Query,
@@ -14,7 +16,7 @@ import { IsOptional, MinLength } from 'class-validator';
 import { JMapperModule, MapPipe, MapResponse } from 'nestjs-jmapper';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { type RunningApp, startApp } from '../support/app.js';
-import { make } from '../support/mapping.js';
+import { make, typesOf } from '../support/mapping.js';
 
 class User {
   name: string;
@@ -84,4 +86,14 @@ it('validates and maps an argument, whole or partial', async () => {
   expect(
     JSON.stringify((await ask('mutation { create(input: { name: "B" }) { label } }')).errors),
   ).toContain('name must be longer');
+});
+
+it('takes fields and types from @Field', () => {
+  @ObjectType()
+  class Team {
+    @Field(() => Int, { nullable: true }) declare size: number | null;
+    @Field(() => [[UserType]]) declare rows: UserType[][];
+    @Field(() => ID) declare id: string | number;
+  }
+  expect(typesOf(Team)).toEqual({ size: 'number', rows: 'UserType[][]', id: 'unknown' });
 });

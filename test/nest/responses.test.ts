@@ -144,7 +144,6 @@ describe.each(ADAPTER_NAMES)('responses on %s', (adapter) => {
     'result/page',
     'result/tuple',
     'page/entity',
-    'page/list',
     'page/pageWithEntity',
   ])('are a 500, never the raw value, for %s', async (path) =>
     expect(await get(`/${path}`)).toEqual({ statusCode: 500, message: 'Internal server error' }),

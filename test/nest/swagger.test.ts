@@ -1,8 +1,16 @@
-import { Controller, Delete, Get, HttpCode, Post } from '@nestjs/common';
+import { Controller, Delete, Get, HttpCode, Param, Post } from '@nestjs/common';
 import { ApiOkResponse, ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { Test } from '@nestjs/testing';
-import { JMapperModule, MapBody, MapQuery, MapResponse } from 'nestjs-jmapper';
+import {
+  JMapperModule,
+  MapBody,
+  MapParams,
+  MapQuery,
+  MapResponse,
+  SkipMapResponse,
+} from 'nestjs-jmapper';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { serve } from '../support/app.js';
 
 class User {
   @ApiProperty() name: string;
@@ -85,5 +93,71 @@ describe('Swagger', () => {
     const response = document.paths['/described'].get.responses[200];
     expect([response.description, schemaOf(response)]).toEqual(['Mine', reference('OutputDto')]);
     expect(document.paths['/one'].delete.responses[204].content).toBeUndefined();
+  });
+});
+
+describe('Swagger, beside what is written', () => {
+  class ShortDto {
+    @ApiProperty() name: string;
+  }
+  async function pathsOf(...controllers: any[]) {
+    const profile = (api) => [api.mapping(User, OutputDto), api.mapping(User, ShortDto)];
+    const { app, call } = await serve(controllers, { profile });
+    return {
+      call,
+      paths: SwaggerModule.createDocument(app, new DocumentBuilder().build()).paths as any,
+    };
+  }
+  const namesIn = (part: unknown) => JSON.stringify(part).match(/(?<=schemas\/)\w+/g);
+
+  it('keeps an explicit response, and documents none for an exempt route', async () => {
+    @Controller()
+    @MapResponse(OutputDto)
+    class Users {
+      @Get('own') @ApiOkResponse({ type: [ShortDto] }) own() {}
+      @Get('skip') @SkipMapResponse() skip() {}
+    }
+    const { paths } = await pathsOf(Users);
+    expect([namesIn(paths['/own']), namesIn(paths['/skip'])]).toEqual([['ShortDto'], null]);
+  });
+
+  it('gives each controller that inherits a handler its own DTO, and keeps the parameters', async () => {
+    class Base {
+      @Post(':id') add(@Param('id') id: string, @MapBody(InputDto) input: InputDto) {
+        return Object.assign(new User(), { name: input.name + id });
+      }
+    }
+    @Controller('full')
+    @MapResponse(OutputDto)
+    class Full extends Base {}
+    @Controller('short')
+    @MapResponse(ShortDto)
+    class Short extends Base {}
+    @Controller('raw')
+    class Raw extends Base {}
+    const { paths, call } = await pathsOf(Full, Short, Raw);
+    expect(['full', 'short', 'raw'].map((it) => namesIn(paths[`/${it}/{id}`]))).toEqual([
+      ['InputDto', 'OutputDto'],
+      ['InputDto', 'ShortDto'],
+      ['InputDto'],
+    ]);
+    expect((await call('POST', '/short/7', { name: 'a' })).body).toEqual({ name: 'a7' });
+  });
+
+  it("shows an envelope and a path's parameters", async () => {
+    @Controller()
+    class Users {
+      @Post(':name') add(
+        @MapParams(ShortDto) path: ShortDto,
+        @MapBody(InputDto, { at: 'user' }) input: InputDto,
+      ) {
+        return [path, input];
+      }
+    }
+    const { parameters, requestBody } = (await pathsOf(Users)).paths['/{name}'].post;
+    expect(parameters).toMatchObject([{ in: 'path', name: 'name' }]);
+    expect(requestBody.content['application/json'].schema.properties).toEqual({
+      user: { $ref: '#/components/schemas/InputDto' },
+    });
   });
 });

@@ -1,7 +1,9 @@
-import type { INestApplication, ModuleMetadata } from '@nestjs/common';
+import type { INestApplication, ModuleMetadata, PipeTransform, Type } from '@nestjs/common';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { Test } from '@nestjs/testing';
+import { type JMapperAPI, JMapperModule, type JMapperModuleOptions } from 'nestjs-jmapper';
+import { onTestFinished } from 'vitest';
 
 export const ADAPTERS = {
   express: () => new ExpressAdapter(),
@@ -9,6 +11,8 @@ export const ADAPTERS = {
 };
 export type AdapterName = keyof typeof ADAPTERS;
 export const ADAPTER_NAMES = Object.keys(ADAPTERS) as AdapterName[];
+
+const isForm = (body: unknown) => body instanceof FormData || body instanceof URLSearchParams;
 
 export function clientFor(url: string) {
   return async (
@@ -19,8 +23,14 @@ export function clientFor(url: string) {
   ) => {
     const response = await fetch(url + path, {
       method,
-      headers: body === undefined ? headers : { 'content-type': 'application/json', ...headers },
-      body: body === undefined || typeof body === 'string' ? body : JSON.stringify(body),
+      headers:
+        body === undefined || isForm(body)
+          ? headers
+          : { 'content-type': 'application/json', ...headers },
+      body:
+        body === undefined || typeof body === 'string' || isForm(body)
+          ? body
+          : JSON.stringify(body),
     });
     const text = await response.text();
     const isJson =
@@ -40,7 +50,7 @@ export async function startApp(
     logger: false,
     forceCloseConnections: true,
   });
-  prepare?.(app);
+  await prepare?.(app);
   await app.listen(0, '127.0.0.1');
   const url = await app.getUrl();
   return { app, url, call: clientFor(url), close: () => app.close() };
@@ -56,4 +66,34 @@ export async function bootFailure(metadata: ModuleMetadata): Promise<string> {
     () => 'The app booted',
     (error: Error) => error.message,
   );
+}
+
+interface RouteSetup {
+  profile?: (api: JMapperAPI) => unknown;
+  options?: JMapperModuleOptions;
+  pipes?: PipeTransform[];
+  adapter?: AdapterName;
+  metadata?: ModuleMetadata;
+  prepare?: (app: any) => unknown;
+}
+
+/** An app of these controllers that closes with its test. It keeps its warnings, each as "CODE message". */
+export async function serve(controllers: Type | Type[], setup: RouteSetup = {}) {
+  const { profile = () => {}, options, pipes = [], adapter, metadata, prepare } = setup;
+  const warnings: string[] = [];
+  const onWarning = ({ code, message }) => warnings.push(`${code} ${message}`);
+  const imports = [
+    JMapperModule.forRoot({ profiles: [profile], onWarning, ...options }),
+    ...(metadata?.imports ?? []),
+  ];
+  const running = await startApp(
+    { ...metadata, imports, controllers: [controllers].flat() },
+    adapter,
+    (app) => {
+      app.useGlobalPipes(...pipes);
+      return prepare?.(app);
+    },
+  );
+  onTestFinished(running.close);
+  return { ...running, warnings };
 }

@@ -119,6 +119,21 @@ export class Routes {
 
   @Get() @MapResponse(UserDto, { from: User }) async nothing(): Promise<void> {}
 
+  @MapResponse([UserDto], { from: User, at: 'edges.node' }) edges():
+    { edges: { node: User }[] } | User[] {
+    return result;
+  }
+  @MapResponse(UserDto, { from: User, at: 'data?' }) envelope():
+    { code: number; data?: User } | { code: 1 } {
+    return result;
+  }
+
+  // @ts-expect-error an optional path still holds the source
+  @MapResponse(UserDto, { from: User, at: 'data?' })
+  wrongData(): { data?: Address } {
+    return result;
+  }
+
   // @ts-expect-error the handler returns another class
   @MapResponse(UserDto, { from: User })
   other(): Promise<Address> {

@@ -1,5 +1,4 @@
 import {
-  type ArgumentMetadata,
   type ExecutionContext,
   Inject,
   Injectable,
@@ -11,7 +10,7 @@ import { isClass } from '../../runtime/class.js';
 import { metadataList, PIPES } from '../nest-metadata.js';
 import { requestSpecs } from '../routes.js';
 
-/** Runs the app's own pipes on a value that Nest did not show them as the DTO, such as an array's item. */
+/** Finds the app's pipes where Nest has not handed them over, since some other pipe calls ours. */
 @Injectable()
 export class AppPipes {
   constructor(
@@ -19,10 +18,8 @@ export class AppPipes {
     @Inject(ModuleRef) private readonly moduleRef: ModuleRef,
   ) {}
 
-  /** The global, controller and method pipes of a call, as one function. */
-  async of(
-    call: ExecutionContext | undefined,
-  ): Promise<(value: unknown, metadata: ArgumentMetadata) => Promise<unknown>> {
+  /** The global, controller and method pipes of a call. */
+  async of(call: ExecutionContext | undefined): Promise<PipeTransform[]> {
     const local = call
       ? [call.getClass(), call.getHandler()].flatMap((owner) => metadataList(PIPES, owner))
       : [];
@@ -39,12 +36,8 @@ export class AppPipes {
     ];
     for (const pipe of local) {
       if (!isClass(pipe)) pipes.push(pipe as PipeTransform);
-      else if (requestSpecs.own(pipe).length === 0) pipes.push(await resolve(pipe));
+      else if (requestSpecs.inherited(pipe).length === 0) pipes.push(await resolve(pipe));
     }
-    return async (value, metadata) => {
-      let result = value;
-      for (const pipe of pipes) result = await pipe.transform(result, metadata);
-      return result;
-    };
+    return pipes;
   }
 }

@@ -2,6 +2,7 @@ import {
   type ArgumentMetadata,
   Inject,
   mixin,
+  Optional,
   type PipeTransform,
   type Type,
 } from '@nestjs/common';
@@ -9,16 +10,19 @@ import { requireOptions } from '../../config/arguments.js';
 import { MappingError } from '../../errors/errors.js';
 import type { Engine } from '../../mapper/engine.js';
 import { cached } from '../../runtime/cached.js';
-import { type Class, isObject } from '../../runtime/class.js';
+import type { Bag, Class } from '../../runtime/class.js';
 import { invalid } from '../../runtime/failures.js';
 import { mapEach } from '../../runtime/promises.js';
-import { itemError, requestError } from '../http-errors.js';
 import { JMapperHost } from '../jmapper-host.js';
+import { RouteEnhancer } from '../route-enhancer.js';
 import { type RequestSpec, requestSpecs, unwrapArray } from '../routes.js';
 import { AppPipes } from './app-pipes.js';
-import { currentCall } from './current-call.js';
+import { changesOf } from './changes.js';
+import { currentCall, sentValue } from './current-call.js';
+import { Intake } from './intake.js';
+import { acceptPipes } from './pipe-handover.js';
+import { type Argument, hasSchema } from './pipe-run.js';
 import { compileRequest, type MapRequest } from './request-mapping.js';
-import { onlySent, sentValue } from './sent-fields.js';
 
 /** The options of `MapPipe`. */
 export interface MapPipeOptions {
@@ -43,63 +47,83 @@ export function MapPipe(
 }
 
 export function createPipe(spec: RequestSpec): Type<PipeTransform> {
-  class MappingPipe implements PipeTransform {
-    readonly #compiled = new WeakMap<Engine, MapRequest>();
+  class MappingPipe extends RouteEnhancer implements PipeTransform {
+    readonly #compiled = new WeakMap<Engine, { intake: Intake; map: MapRequest }>();
 
     constructor(
-      @Inject(JMapperHost) private readonly host: JMapperHost,
-      @Inject(AppPipes) private readonly appPipes: AppPipes,
-    ) {}
+      @Optional() @Inject(JMapperHost) host: JMapperHost | undefined,
+      @Optional() @Inject(AppPipes) private readonly appPipes: AppPipes,
+    ) {
+      super(host);
+    }
 
+    /** Only another pipe calls this, after Nest has run the app's with the parameter's declared type. */
     async transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
-      // An optional argument stays out; a missing body is an empty one, as for ValidationPipe.
-      if (!spec.part && (value === undefined || value === null)) return value;
-      try {
-        return await this.#map(value === undefined && !spec.isArray ? {} : value, metadata);
-      } catch (error) {
+      const { host } = this;
+      const call = currentCall();
+      const pipes = await this.appPipes.of(call);
+      const isValidated =
+        hasSchema(spec, metadata) || (!spec.isArray && metadata.metatype === spec.dto);
+      const original = spec.partial ? (sentValue(call, metadata) ?? {}) : undefined;
+      return this.#map(
+        value,
+        { metadata, pipes: isValidated ? [] : pipes, isOwn: () => false },
+        host,
+        original,
+      );
+    }
+
+    runWithPipes(
+      value: unknown,
+      metadata: ArgumentMetadata,
+      pipes: readonly PipeTransform[],
+    ): Promise<unknown> {
+      const { host } = this;
+      const own = host.pipesBeside(spec);
+      const isOwn = (pipe: PipeTransform): boolean =>
+        own.includes(pipe) || own.includes(pipe.constructor);
+      return this.#map(value, { metadata, pipes, isOwn }, host);
+    }
+
+    async #map(
+      value: unknown,
+      argument: Omit<Argument, 'read'>,
+      host: JMapperHost,
+      original?: unknown,
+    ): Promise<unknown> {
+      const { engine } = host;
+      const call = currentCall();
+      const fail = (error: unknown): Promise<never> => {
         if (error instanceof MappingError && error.code === 'UNTYPED_FIELD') {
           const message = `A request was refused for sending an object. ${error.failure.fix ?? ''}`;
-          this.host.warnOnce({ code: error.code, message });
+          host.warnOnce({ code: error.code, message });
         }
-        throw requestError(error, metadata.data ?? spec.part ?? 'input');
+        return host.errors.rejectRequest(
+          error,
+          argument.metadata.data ?? spec.at ?? spec.part ?? 'input',
+          argument.pipes,
+        );
+      };
+      try {
+        const { intake, map } = cached(this.#compiled, engine, () => ({
+          map: compileRequest(spec, engine),
+          intake: new Intake(spec, engine),
+        }));
+        const input = await intake.take(value, argument, call, original);
+        // An optional argument stays out; a missing body is an empty one, as for ValidationPipe.
+        if (!spec.part && (input === undefined || input === null)) return input;
+        if (spec.isArray && !Array.isArray(input)) throw invalid('an array', input);
+        const context = await host.contextOf(call);
+        if (spec.isArray) return await mapEach(input as unknown[], (item) => map(item, context));
+        const mapped = await map(input === undefined ? {} : input, context);
+        return spec.isChanges ? changesOf(mapped as Bag, spec, { engine, context, fail }) : mapped;
+      } catch (error) {
+        return fail(error);
       }
-    }
-
-    async #map(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
-      if (spec.isArray && !Array.isArray(value)) throw invalid('an array', value);
-      const { engine } = this.host;
-      const call = currentCall();
-      const isValidated =
-        spec.hasSchema ||
-        ('schema' in metadata && metadata.schema !== undefined) ||
-        (!spec.isArray && metadata.metatype === spec.dto);
-      let input = isValidated ? value : await this.#validate(value, metadata);
-      if (spec.partial)
-        input = onlySent(input, sentValue(call, metadata) ?? {}, engine.planner.schema);
-
-      const map = cached(this.#compiled, engine, () => compileRequest(spec, engine));
-      const context = await this.host.contextOf(call);
-      return spec.isArray
-        ? mapEach(input as unknown[], (item) => map(item, context))
-        : map(input, context);
-    }
-
-    async #validate(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
-      const validate = await this.appPipes.of(currentCall());
-      const asDto = { ...metadata, metatype: spec.dto as Type };
-      if (!spec.isArray) return validate(value, asDto);
-      const items: unknown[] = [];
-      for (const item of value as unknown[]) {
-        try {
-          // What is no object is refused by the mapping, with its index.
-          items.push(isObject(item) ? await validate(item, asDto) : item);
-        } catch (error) {
-          throw itemError(error, items.length);
-        }
-      }
-      return items;
     }
   }
+  /* eslint-disable-next-line @typescript-eslint/unbound-method -- it is called on the pipe */
+  acceptPipes(MappingPipe.prototype.transform, MappingPipe.prototype.runWithPipes);
   requestSpecs.add(MappingPipe, spec);
   return mixin(MappingPipe);
 }

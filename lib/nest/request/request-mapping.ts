@@ -8,8 +8,7 @@ import { atStartUp, type Engine } from '../../mapper/engine.js';
 import { warnOfUnusedMappings } from '../../plan/checks/other-mappings.js';
 import { checkCreatable } from '../../plan/construction.js';
 import type { PairPlan } from '../../plan/plan.js';
-import { type Bag, isObject } from '../../runtime/class.js';
-import { isMany } from '../../runtime/collections.js';
+import { isObject } from '../../runtime/class.js';
 import { invalid } from '../../runtime/failures.js';
 import { asObject } from '../../runtime/objects.js';
 import { chain } from '../../runtime/promises.js';
@@ -17,11 +16,13 @@ import type { RequestSpec } from '../routes.js';
 
 export type MapRequest = (input: unknown, context: unknown) => unknown;
 
+const OPTIONS = ['partial', 'schema', 'at', 'separator'];
+
 export const SUPPORTS_SCHEMAS = 'StandardSchemaValidationPipe' in common;
 
 export function checkRequest(spec: RequestSpec, engine: Engine, warn: Warn): void {
-  if (spec.part) warnOfOptions(spec.options, ['partial', 'schema'], '@MapBody or @MapQuery', warn);
-  else warnOfOptions(spec.options, ['partial'], 'MapPipe', warn);
+  if (!spec.part) warnOfOptions(spec.options, ['partial'], 'MapPipe', warn);
+  else warnOfOptions(spec.options, OPTIONS, '@MapBody, @MapQuery, @MapParams or @MapChanges', warn);
   const { intake, mapping } = planRequest(spec, engine);
   warnOfUnusedMappings(intake, mapping, engine.planner.catalog, warn);
 }
@@ -43,6 +44,13 @@ function planRequest(spec: RequestSpec, engine: Engine): { intake: PairPlan; map
       'The schema option needs Nest 12. Validate with a pipe instead.',
     );
   }
+  for (const option of ['at', 'separator'] as const) {
+    const value: unknown = spec[option];
+    if (value !== undefined && (typeof value !== 'string' || value === ''))
+      report('INVALID_CONFIGURATION', `The ${option} option must be text that is not empty.`);
+  }
+  if (spec.isChanges && spec.isArray)
+    report('INVALID_CONFIGURATION', '@MapChanges takes one DTO, and no array.');
   diagnostics.throwIfAny();
   const mapping = atStartUp(() => engine.create.plan(spec.dto, spec.target));
   const intake = engine.planner.planRequest(spec.dto, mapping);
@@ -51,7 +59,7 @@ function planRequest(spec: RequestSpec, engine: Engine): { intake: PairPlan; map
   return { mapping, intake };
 }
 
-/** Maps one object of a request. */
+/** Maps one object of a request. For `@MapChanges` it ends at the DTO. */
 export function compileRequest(spec: RequestSpec, engine: Engine): MapRequest {
   const plans = planRequest(spec, engine);
   const variant = {
@@ -63,24 +71,14 @@ export function compileRequest(spec: RequestSpec, engine: Engine): MapRequest {
   const isLast = spec.dto === spec.target && !engine.planner.catalog.mappings.get(plans.mapping);
   const read = engine.compiler.compile(plans.intake, {
     ...variant,
-    keepsClass: spec.partial && !isLast,
+    keepsClass: spec.partial && (!isLast || spec.isChanges),
   });
-  const map = isLast ? undefined : engine.compiler.compile(plans.mapping, variant);
-  const lists = plans.intake.body.fields
-    .filter((field) => field.value.kind === 'list')
-    .map((field) => field.write[0].name);
+  const map =
+    isLast || spec.isChanges ? undefined : engine.compiler.compile(plans.mapping, variant);
   return (input, context) => {
     const fields = isObject(input) && asObject(input);
     if (!fields) throw invalid('an object', input);
-    const dto = read(spec.part === 'query' ? withLists(fields, lists) : fields, context);
+    const dto = read(fields, context);
     return map ? chain(dto, (settled) => map(settled, context)) : dto;
   };
-}
-
-/** `?tag=a` is how a query string writes a list of one. */
-function withLists(query: Bag, lists: readonly string[]): Bag {
-  const single = lists.filter((name) => !isMany(query[name]) && (query[name] ?? '') !== '');
-  return single.length === 0
-    ? query
-    : { ...query, ...Object.fromEntries(single.map((name) => [name, [query[name]]])) };
 }

@@ -133,7 +133,9 @@ function sentKeys(
   let gone: Map<unknown, string> | undefined;
   const findGone = (): Map<unknown, string> => {
     const keys = Object.keys(sent).filter(
-      (key) => !Object.hasOwn(validated, key) && !declared.some((it) => it.sentName === key),
+      (key) =>
+        !Object.hasOwn(validated, key) &&
+        !declared.some((it) => it.sentName === key && it.name !== key),
     );
     return new Map(
       keys.flatMap((key) => [

@@ -1,27 +1,41 @@
 // The wrappers that a handler's result may come in.
 import { ServerResponse } from 'node:http';
-import { type ExecutionContext, StreamableFile } from '@nestjs/common';
+import { type ExecutionContext, HttpStatus, StreamableFile } from '@nestjs/common';
 import { type Bag, hasMethod, isObject } from '../../runtime/class.js';
 import { invalid } from '../../runtime/failures.js';
 import { chain } from '../../runtime/promises.js';
+import { adopt } from '../../runtime/rejections.js';
 import { isBlank } from '../../runtime/scalars.js';
-import { responseError } from '../http-errors.js';
-import { SSE } from '../nest-metadata.js';
+import { REDIRECT, SSE } from '../nest-metadata.js';
+import { RouteErrors } from '../route-errors.js';
+import { responseSpecOf } from '../routes.js';
 
 type MapData = (data: unknown) => unknown;
 
 const EVENT_FIELDS = ['id', 'type', 'retry', 'comment'];
 
 /** Finds the data in a result, and hands it to `map`. */
-export function mapResult(result: unknown, call: ExecutionContext, map: MapData): unknown {
+export function mapResult(
+  result: unknown,
+  call: ExecutionContext,
+  map: MapData,
+  errors: RouteErrors,
+): unknown {
   if (result === null || result === undefined || result instanceof StreamableFile) return result;
   if (
     result instanceof ServerResponse ||
     (call.getType() === 'http' && result === call.getArgByIndex(1))
   )
     return result;
+  if (call.getType() === 'http') {
+    const handler = call.getHandler();
+    // The status as it is now, since a handler may change it. What is not mapped is not passed on either.
+    if (call.getArgByIndex<Bag>(1).statusCode === HttpStatus.NO_CONTENT) return adopt(result);
+    if (Reflect.hasMetadata(REDIRECT, handler) && !responseSpecOf(handler))
+      return isObject(result) ? { url: result.url, statusCode: result.statusCode } : undefined;
+  }
   if (Reflect.getMetadata(SSE, call.getHandler())) return mapEvent(result, map);
-  return hasMethod(result, Symbol.asyncIterator) ? mapStream(result, map) : map(result);
+  return hasMethod(result, Symbol.asyncIterator) ? mapStream(result, map, errors) : map(result);
 }
 
 function mapEvent(event: unknown, map: MapData): unknown {
@@ -36,7 +50,7 @@ function mapEvent(event: unknown, map: MapData): unknown {
 }
 
 /** No generator: its `return` would wait behind a pending `next`, and leave an idle source open. */
-function mapStream(stream: Bag, map: MapData): AsyncIterableIterator<unknown> {
+function mapStream(stream: Bag, map: MapData, errors: RouteErrors): AsyncIterableIterator<unknown> {
   let iterator: AsyncIterator<unknown> | undefined;
   const open = (): AsyncIterator<unknown> =>
     (iterator ??= (stream as unknown as AsyncIterable<unknown>)[Symbol.asyncIterator]());
@@ -56,7 +70,7 @@ function mapStream(stream: Bag, map: MapData): AsyncIterableIterator<unknown> {
         return { done: false, value: await map(step.value) };
       } catch (error) {
         close().catch(() => undefined);
-        throw responseError(error);
+        return errors.rejectResponse(error);
       }
     },
     return: close,

@@ -1,21 +1,32 @@
-import { type StreamableFile, UseInterceptors } from '@nestjs/common';
+import { SetMetadata, type StreamableFile, UseInterceptors } from '@nestjs/common';
 import type { Observable } from 'rxjs';
 import { missingBrackets, requireBrackets } from '../../config/decorators/metadata.js';
 import { type Class, isClass } from '../../runtime/class.js';
 import { HTTP_METHOD } from '../nest-metadata.js';
+import { SKIPS_MAPPING } from '../routes.js';
 import { MapInterceptor, type MapResponseOptions } from './map.interceptor.js';
 
 type Nothing = null | undefined;
 
-/** `Value` at a dotted path, or itself for no path. */
+/** `Value` at a dotted path, which may go through lists, or itself for no path. */
 type At<Path extends string, Value> = Path extends ''
   ? Value
   : Path extends `${infer Head}.${infer Rest}`
-    ? { readonly [Key in Head]: At<Rest, Value> | Nothing }
+    ? { readonly [Key in Head]: At<Rest, Value> | readonly At<Rest, Value>[] | Nothing }
     : { readonly [Key in Path]: Value };
 
+/** The same where the path may be missing. */
+type MaybeAt<Path extends string, Value> = object &
+  (Path extends `${infer Head}.${infer Rest}`
+    ? { readonly [Key in Head]?: MaybeAt<Rest, Value> | readonly MaybeAt<Rest, Value>[] | Nothing }
+    : { readonly [Key in Path]?: Value });
+
+type Items<Source> = Source | Iterable<Source | Nothing> | Nothing;
+
 type Data<Source, Path extends string> =
-  At<Path, Source | Iterable<Source | Nothing> | Nothing> | Nothing;
+  | (Path extends `${infer Given}?` ? MaybeAt<Given, Items<Source>> : At<Path, Items<Source>>)
+  | readonly (Source | Nothing)[]
+  | Nothing;
 
 type Settled<Value> =
   Value | AsyncIterable<Value> | Observable<Value | { data: Value }> | StreamableFile | void;
@@ -51,6 +62,12 @@ export function MapResponse(
   requireBrackets('MapResponse', arguments.length, 2);
   if (isClass(dto) && hasRoutes(dto)) throw missingBrackets('MapResponse');
   return UseInterceptors(MapInterceptor(dto, options));
+}
+
+/** Exempts a route from its controller's `@MapResponse`, or a controller from a global `MapInterceptor`. Its result goes out as it is. */
+export function SkipMapResponse(): MethodDecorator & ClassDecorator {
+  requireBrackets('SkipMapResponse', arguments.length, 0);
+  return SetMetadata(SKIPS_MAPPING, true);
 }
 
 /** On a controller, the decorator without its brackets gets that in the place of its DTO. */

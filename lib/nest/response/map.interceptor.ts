@@ -4,6 +4,7 @@ import {
   Inject,
   mixin,
   type NestInterceptor,
+  Optional,
   type Type,
 } from '@nestjs/common';
 import { concatMap, type Observable, type ObservableInput } from 'rxjs';
@@ -14,9 +15,9 @@ import type { Class } from '../../runtime/class.js';
 import { isThenable } from '../../runtime/failures.js';
 import { chain } from '../../runtime/promises.js';
 import { adopt } from '../../runtime/rejections.js';
-import { responseError } from '../http-errors.js';
 import { JMapperHost } from '../jmapper-host.js';
-import { type ResponseSpec, responseSpecOf, responseSpecs, unwrapArray } from '../routes.js';
+import { RouteEnhancer } from '../route-enhancer.js';
+import { type ResponseSpec, responseSpecFor, responseSpecs, unwrapArray } from '../routes.js';
 import { mapResult } from './handler-results.js';
 import { ResponseMapping } from './response-mapping.js';
 
@@ -24,7 +25,7 @@ import { ResponseMapping } from './response-mapping.js';
 export interface MapResponseOptions {
   /** The class that the handler returns. The pair is then checked at boot. */
   readonly from?: Class;
-  /** Where the items are in a page object, such as `'items'`. The plain rest is kept. */
+  /** Where the items are in a page object, such as `'items'`, `'edges.node'`, or `'data?'` if it may lack them. The rest is kept. */
   readonly at?: string;
 }
 
@@ -36,34 +37,46 @@ export function MapInterceptor(
   requireOptions(options, '@MapResponse or MapInterceptor');
   const spec: ResponseSpec = { ...unwrapArray(dto), from: options.from, at: options.at, options };
 
-  class MappingInterceptor implements NestInterceptor {
+  class MappingInterceptor extends RouteEnhancer implements NestInterceptor {
     readonly #mappings = new WeakMap<Engine, ResponseMapping>();
-    readonly #specs = new WeakMap<object, ResponseSpec | null>();
+    readonly #isNearest = new WeakMap<object, WeakMap<object, boolean>>();
 
-    constructor(@Inject(JMapperHost) private readonly host: JMapperHost) {}
+    constructor(@Optional() @Inject(JMapperHost) host: JMapperHost | undefined) {
+      super(host);
+    }
 
     intercept(call: ExecutionContext, next: CallHandler): Observable<unknown> {
-      const specOf = (owner: object): ResponseSpec | null =>
-        cached(this.#specs, owner, () => responseSpecOf(owner) ?? null);
-      // The route's mapping wins over the controller's.
-      const nearest = specOf(call.getHandler()) ?? specOf(call.getClass()) ?? spec;
-      return nearest === spec
+      const [handler, owner] = [call.getHandler(), call.getClass()];
+      const isNearest = cached(
+        cached(this.#isNearest, owner, () => new WeakMap()),
+        handler,
+        () => {
+          const nearest = responseSpecFor(handler, owner);
+          // Where neither has one, this one is global.
+          return nearest === spec || nearest === undefined;
+        },
+      );
+      return isNearest
         ? next.handle().pipe(concatMap((result) => this.#map(result, call)))
         : next.handle();
     }
 
     #map(result: unknown, call: ExecutionContext): ObservableInput<unknown> {
-      const { engine } = this.host;
-      const mapping = cached(this.#mappings, engine, () => new ResponseMapping(spec, engine));
-      const fail = (error: unknown): never => {
-        throw responseError(error);
+      const { host } = this;
+      const { engine, errors } = host;
+      const mapping = cached(
+        this.#mappings,
+        engine,
+        () => new ResponseMapping(spec, engine, host.responseDtos),
+      );
+      const fail = (error: unknown): Promise<never> => errors.rejectResponse(error);
+      const map = (data: unknown): unknown => {
+        const context = host.contextOf(call);
+        if (isThenable(context)) adopt(data);
+        return chain(context, (settled) => mapping.map(data, settled));
       };
       try {
-        const mapped = mapResult(result, call, (data) => {
-          const context = this.host.contextOf(call);
-          if (isThenable(context)) adopt(data);
-          return chain(context, (settled) => mapping.map(data, settled));
-        });
+        const mapped = mapResult(result, call, map, errors);
         return mapped !== result && isThenable(mapped) ? mapped.then(undefined, fail) : [mapped];
       } catch (error) {
         adopt(result);

@@ -8,13 +8,13 @@ import type { FindRoute, Route } from '../../mapper/router.js';
 import { checkCreatable } from '../../plan/construction.js';
 import { DECLARE_FIELDS } from '../../rules/pair.js';
 import { cached } from '../../runtime/cached.js';
-import { type Bag, classOf, isObject, nameOf, setKey } from '../../runtime/class.js';
+import { type Bag, type Class, nameOf } from '../../runtime/class.js';
 import { isMany, toItems } from '../../runtime/collections.js';
 import { invalid, isThenable } from '../../runtime/failures.js';
-import { copyJson } from '../../runtime/free-form.js';
-import { isMongooseDocument } from '../../runtime/orm-values.js';
 import { chain, mapEach } from '../../runtime/promises.js';
 import type { ResponseSpec } from '../routes.js';
+import { Page } from './page.js';
+import { Visibility } from './visibility.js';
 import { isWireSafe, toWire } from './wire.js';
 
 /** An object and the list that holds it are two levels of JSON, and JSON fields add their own. */
@@ -55,48 +55,29 @@ export function checkResponse(
 export class ResponseMapping {
   readonly #routeFor: FindRoute;
   readonly #maxDepth: number;
+  readonly #visibility: Visibility;
+  readonly #page: Page | undefined;
   readonly #isWireSafe = new WeakMap<Route, boolean>();
   readonly #toWire = (value: unknown): unknown =>
-    toWire(value, Math.max(this.#maxDepth, 100) * JSON_LEVELS_PER_DEPTH);
+    toWire(value, this.#visibility, Math.max(this.#maxDepth, 100) * JSON_LEVELS_PER_DEPTH);
   readonly #sourceFields = new WeakMap<Route, readonly string[]>();
 
   constructor(
     private readonly spec: ResponseSpec,
     private readonly engine: Engine,
+    responseDtos: readonly Class[],
   ) {
     const router = engine.router({ operation: 'create', async: true, sealed: true });
     this.#routeFor = router.finder(spec.dto, spec.from);
     this.#maxDepth = engine.compiler.maxDepth;
+    this.#visibility = new Visibility(engine.planner.schema);
+    const mapItems = (items: unknown, context: unknown): unknown => this.#many(items, context);
+    const parts = { mapItems, responseDtos, toWire: this.#toWire, visibility: this.#visibility };
+    this.#page = spec.at === undefined ? undefined : new Page(spec.at, spec, engine, parts);
   }
 
   map(result: unknown, context: unknown): unknown {
-    return this.#at(result, this.spec.at?.split('.') ?? [], context);
-  }
-
-  /** Maps the path in a page object, and keeps the rest as long as it is plain data. */
-  #at(page: unknown, [name, ...rest]: readonly string[], context: unknown): unknown {
-    if (page === null || page === undefined) return page;
-    if (name === undefined) return this.#many(page, context);
-    if (!isObject(page) || !(name in page))
-      throw invalid(`an object with '${name}'`, page, 'something without it');
-
-    if (isMongooseDocument(page) || this.engine.planner.schema.of(classOf(page)).isEntity) {
-      throw invalid('a page', page, 'an entity, whose other fields would go out unmapped');
-    }
-    const keys = [...new Set([...Object.keys(page), name])];
-    const limits = { maxDepth: this.#maxDepth, async: true };
-    const mapPart = (key: string): unknown =>
-      key === name
-        ? chain(page[name], (inner) => this.#at(inner, rest, context))
-        : chain(copyJson(page[key], limits), this.#toWire);
-    return chain(
-      mapEach(keys, mapPart, (key) => key),
-      (parts) => {
-        const copy: Bag = {};
-        keys.forEach((key, index) => setKey(copy, key, parts[index]));
-        return copy;
-      },
-    );
+    return this.#page ? this.#page.map(result, context) : this.#many(result, context);
   }
 
   #many(value: unknown, context: unknown): unknown {
@@ -115,7 +96,9 @@ export class ResponseMapping {
     if (source.constructor !== route.plan.source || route.plan.source === Object)
       this.#checkFields(source, route);
     const dto = route.run(source, context);
-    return cached(this.#isWireSafe, route, () => isWireSafe(route.plan, this.engine.planner.schema))
+    return cached(this.#isWireSafe, route, () =>
+      isWireSafe(route.plan, this.engine.planner, this.#visibility),
+    )
       ? dto
       : chain(dto, this.#toWire);
   }

@@ -1,0 +1,54 @@
+// Nest runs a parameter's pipes in one place, for HTTP, microservices, gateways and GraphQL. There the pipes
+// before one of ours are handed to it. So the list and its order are Nest's own, and no other parameter is touched.
+import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
+import type { ExternalContextCreator } from '@nestjs/core';
+import { type Bag, hasMethod, prototypeOf } from '../../runtime/class.js';
+
+/** Runs `before` and then the mapping. */
+export type RunWithPipes = (
+  value: unknown,
+  metadata: ArgumentMetadata,
+  before: readonly PipeTransform[],
+) => Promise<unknown>;
+
+interface PipesConsumer {
+  applyPipes(
+    this: PipesConsumer,
+    value: unknown,
+    metadata: ArgumentMetadata,
+    pipes: readonly PipeTransform[],
+  ): Promise<unknown>;
+}
+
+/** It is kept on the `transform` function, so that a subclass which overrides that is called as any pipe is. */
+const RUN_WITH_PIPES = Symbol.for('nestjs-jmapper:run-with-pipes');
+
+export function acceptPipes(transform: object, run: RunWithPipes): void {
+  Reflect.set(transform, RUN_WITH_PIPES, run);
+}
+
+/** False if this version of Nest runs its pipes in another way. */
+export function handOverPipes(creator: ExternalContextCreator): boolean {
+  const prototype = prototypeOf(Reflect.get(creator, 'pipesConsumer') ?? {});
+  if (!hasMethod(prototype, 'applyPipes')) return false;
+  if (RUN_WITH_PIPES in prototype) return true;
+  const applyPipes = prototype.applyPipes as PipesConsumer['applyPipes'];
+  const consumer: PipesConsumer = {
+    applyPipes(value, metadata, pipes) {
+      const index = pipes.findIndex(runnerOf);
+      const pipe = pipes[index];
+      if (!pipe) return applyPipes.call(this, value, metadata, pipes);
+      const mapped = Promise.resolve(value).then((settled) =>
+        runnerOf(pipe)?.call(pipe, settled, metadata, pipes.slice(0, index)),
+      );
+      const after = pipes.slice(index + 1);
+      return after.length > 0 ? this.applyPipes(mapped, metadata, after) : mapped;
+    },
+  };
+  Object.assign(prototype, consumer, { [RUN_WITH_PIPES]: true });
+  return true;
+}
+
+function runnerOf(pipe: object): RunWithPipes | undefined {
+  return (pipe as { transform?: Bag }).transform?.[RUN_WITH_PIPES] as RunWithPipes | undefined;
+}

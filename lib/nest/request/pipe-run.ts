@@ -1,0 +1,91 @@
+import type { ArgumentMetadata, PipeTransform, Type } from '@nestjs/common';
+import { isObject } from '../../runtime/class.js';
+import { zodSchemaOf } from '../../schema/readers/zod.js';
+import { itemError } from '../route-errors.js';
+import type { RequestSpec } from '../routes.js';
+import { isValidationPipe, withValidatedResult } from './validation-pipes.js';
+
+/** One parameter of one call. */
+export interface Argument {
+  readonly metadata: ArgumentMetadata;
+  /** The pipes before ours, in Nest's order. */
+  readonly pipes: readonly PipeTransform[];
+  /** Whether one is written on the parameter itself. */
+  readonly isOwn: (pipe: PipeTransform) => boolean;
+  /** Reads the input just before it is validated, and gives what the validators get. */
+  readonly read: (value: unknown) => unknown;
+}
+
+/** Runs each pipe once, and shows it the DTO: for an array, with each item. */
+export async function runPipes(
+  sent: unknown,
+  spec: RequestSpec,
+  { metadata, pipes, isOwn, read }: Argument,
+): Promise<unknown> {
+  const isWhole = hasSchema(spec, metadata) || (!spec.isArray && metadata.metatype === spec.dto);
+  const asDto = isWhole ? metadata : { ...metadata, metatype: spec.dto as Type };
+  const fits = (value: unknown): boolean =>
+    isWhole || (spec.isArray ? Array.isArray(value) : isObject(value));
+  // Where Nest shows another type, a `ValidationPipe` has no say until the parameter's own pipes have shaped the value.
+  const shapes = (pipe: PipeTransform): boolean =>
+    !isWhole && isOwn(pipe) && !isValidationPipe(pipe);
+  const waits = pipes.some(shapes) ? pipes.filter(isValidationPipe) : [];
+  const steps = [
+    ...withValidatedResult([...pipes.filter((pipe) => !waits.includes(pipe)), ...waits]),
+  ];
+  const readsAt = Math.max(
+    isForSchema(spec, metadata) ? 0 : steps.findIndex(isValidationPipe),
+    steps.findLastIndex(shapes) + 1,
+  );
+
+  let [value, isRead] = [sent, false];
+  const readOnce = (): void => {
+    if (isRead || !fits(value)) return;
+    [value, isRead] = [read(value), true];
+  };
+  const passedOver: PipeTransform[] = [];
+  for (const [position, pipe] of steps.entries()) {
+    if (position >= readsAt) readOnce();
+    if (fits(value) && !(spec.isArray && shapes(pipe))) {
+      value = await (spec.isArray && !isWhole
+        ? onItems(pipe, value as unknown[], asDto)
+        : pipe.transform(value, asDto));
+      continue;
+    }
+    value = await pipe.transform(value, metadata);
+    if (!fits(value) && !shapes(pipe)) passedOver.push(pipe);
+  }
+  readOnce();
+  // A validator that met the value before another pipe made it an object has not validated it.
+  for (const pipe of fits(value) ? passedOver : [])
+    value = await (spec.isArray
+      ? onItems(pipe, value as unknown[], asDto)
+      : pipe.transform(value, asDto));
+  return value;
+}
+
+export function hasSchema(spec: RequestSpec, metadata: ArgumentMetadata): boolean {
+  return spec.hasSchema || ('schema' in metadata && metadata.schema !== undefined);
+}
+
+/** A schema gets the input as it was sent. */
+export function isForSchema(spec: RequestSpec, metadata: ArgumentMetadata): boolean {
+  return hasSchema(spec, metadata) || zodSchemaOf(spec.dto) !== undefined;
+}
+
+async function onItems(
+  pipe: PipeTransform,
+  items: readonly unknown[],
+  metadata: ArgumentMetadata,
+): Promise<unknown[]> {
+  const results: unknown[] = [];
+  for (const item of items) {
+    try {
+      // What is no object is refused by the mapping, with its index.
+      results.push(isObject(item) ? await pipe.transform(item, metadata) : item);
+    } catch (error) {
+      throw itemError(error, results.length);
+    }
+  }
+  return results;
+}

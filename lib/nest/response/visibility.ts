@@ -1,0 +1,98 @@
+// Applies class-transformer's hiding marks to what a route sends.
+import { cached } from '../../runtime/cached.js';
+import {
+  type Bag,
+  type Class,
+  classOf,
+  defineKey,
+  isObject,
+  isPlainObject,
+  isSubclass,
+  prototypeOf,
+} from '../../runtime/class.js';
+import { classesOfCopies } from '../../runtime/free-form.js';
+import type { Variants } from '../../schema/readers/reader.js';
+import { Schema } from '../../schema/schema.js';
+import { isShape } from '../../schema/shapes.js';
+
+interface Rules {
+  readonly isHidden: (name: string) => boolean;
+  /** The getters and methods that `@Expose()` sends. */
+  readonly computed: readonly string[];
+  readonly tagged: readonly (readonly [field: string, Variants])[];
+}
+
+export class Visibility {
+  readonly #rules = new WeakMap<Class, Rules | null>();
+
+  constructor(private readonly schema: Schema) {}
+
+  /** Whether a result of one of these classes, or of a subclass, may need `apply`. */
+  concerns(classes: readonly Class[]): boolean {
+    const marked = this.schema.marks.markedClasses();
+    return classes.some((type) => this.#rulesOf(type) ?? marked.some((it) => isSubclass(it, type)));
+  }
+
+  /**
+   * A copy of a marked object in which hidden fields are not enumerable. JSON leaves those out, while its getters
+   * can read them, and a `ClassSerializerInterceptor` further out can still let a group through. Any other object stays.
+   */
+  apply(object: Bag): Bag {
+    const isPlain = isPlainObject(object);
+    const type = isPlain ? classesOfCopies.get(object) : classOf(object);
+    const rules = type && this.#rulesOf(type);
+    if (!rules) return object;
+    const copy = Object.create(type.prototype as object) as Bag;
+    for (const name of Object.keys(object)) defineKey(copy, name, object[name]);
+    for (const [name, variants] of rules.tagged)
+      if (isObject(copy[name])) defineKey(copy, name, withTags(copy[name], variants));
+    // An instance may have private fields for its getters. A page's getters must see its mapped items.
+    const holder = isPlain ? copy : object;
+    for (const name of rules.computed.filter((it) => !Object.hasOwn(copy, it))) {
+      const value = holder[name];
+      defineKey(copy, name, typeof value === 'function' ? value.call(holder) : value);
+    }
+    for (const name of Object.keys(copy).filter(rules.isHidden))
+      Object.defineProperty(copy, name, { enumerable: false });
+    return copy;
+  }
+
+  #rulesOf(type: Class): Rules | undefined {
+    const { marks } = this.schema;
+    const read = (): Rules | null => {
+      if (isShape(type)) return null;
+      const names = marks.namesIn(type);
+      const fields = [...this.schema.of(type).fields.values()];
+      const tagged = fields.flatMap(({ name, variants }) =>
+        variants ? [[name, variants] as const] : [],
+      );
+      if (
+        !names &&
+        tagged.length === 0 &&
+        !fields.some(({ name }) => marks.of(type, name).transformsOutward)
+      )
+        return null;
+      const isHidden = (name: string): boolean => marks.of(type, name).outward !== 'open';
+      const computed = (names ?? []).filter(
+        (name) =>
+          name in (type.prototype as object) && marks.of(type, name).isExposed && !isHidden(name),
+      );
+      return { isHidden, computed, tagged };
+    };
+    return cached(this.#rules, type, read) ?? undefined;
+  }
+}
+
+/** A discriminator's tag goes out, also where its classes do not declare it. */
+function withTags(value: unknown, variants: Variants): unknown {
+  if (Array.isArray(value)) return value.map((item) => withTags(item, variants));
+  if (!isObject(value) || value[variants.tag] !== undefined) return value;
+  const [name] = [...variants.classes].find(([, type]) => type === classOf(value)) ?? [];
+  if (name === undefined) return value;
+  const copy = Object.create(
+    prototypeOf(value),
+    Object.getOwnPropertyDescriptors({ ...value }),
+  ) as Bag;
+  defineKey(copy, variants.tag, name);
+  return copy;
+}
