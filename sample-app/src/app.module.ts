@@ -8,11 +8,12 @@ import { OrdersModule } from './orders/orders.module.js';
 import { ProductsModule } from './products/products.module.js';
 import { Seeder } from './seeder.js';
 import { UsersModule } from './users/users.module.js';
+import { viewerOf } from './viewer.js';
 
 @Module({
   imports: [
     TypeOrmModule.forRoot({ type: 'sqljs', autoLoadEntities: true, synchronize: true }),
-    JMapperModule.forRoot({ strict: true }),
+    JMapperModule.forRoot({ strict: true, context: viewerOf }),
     UsersModule,
     ProductsModule,
     OrdersModule,

@@ -3,11 +3,14 @@
 /* eslint max-lines: [1, 1] -- so that the line above has a use */
 // prettier-ignore
 import { recordClass, type UpToDate } from 'nestjs-jmapper/generated';
+import { IdParams } from './id-params.js';
 import { CreateOrderDto } from './orders/order.dto.js';
 import { CreateOrderLineDto } from './orders/order.dto.js';
 import { OrderDto } from './orders/order.dto.js';
 import { OrderLineDto } from './orders/order.dto.js';
 import { OrderStatus } from './orders/order.dto.js';
+import { UpdateOrderDto } from './orders/order.dto.js';
+import { UpdateOrderLineDto } from './orders/order.dto.js';
 import { Order } from './orders/order.entity.js';
 import { OrderLine } from './orders/order.entity.js';
 import { OrderState } from './orders/order.entity.js';
@@ -36,6 +39,10 @@ import { User } from './users/user.entity.js';
 
 // prettier-ignore
 {
+  recordClass(() => IdParams, () => ({
+    id: Number,
+  })) satisfies UpToDate;
+
   recordClass(() => CreateOrderDto, () => ({
     customerId: Number,
     lines: [CreateOrderLineDto],
@@ -58,9 +65,19 @@ import { User } from './users/user.entity.js';
   })) satisfies UpToDate;
 
   recordClass(() => OrderLineDto, () => ({
+    id: Number,
     productName: String,
     quantity: Number,
     unitPrice: Number,
+  })) satisfies UpToDate;
+
+  recordClass(() => UpdateOrderDto, () => ({
+    lines: [UpdateOrderLineDto],
+  })) satisfies UpToDate;
+
+  recordClass(() => UpdateOrderLineDto, () => ({
+    id: Number,
+    quantity: Number,
   })) satisfies UpToDate;
 
   recordClass(() => Order, () => ({
@@ -128,6 +145,7 @@ import { User } from './users/user.entity.js';
 
   recordClass(() => ProductFilter, () => ({
     category: String,
+    ids: [Number],
     maxPrice: Number,
     page: Number,
     pageSize: Number,
@@ -157,6 +175,7 @@ import { User } from './users/user.entity.js';
 
   recordClass(() => ProductQueryDto, () => ({
     category: String,
+    ids: [Number],
     maxPrice: Number,
     page: Number,
     size: Number,

@@ -1,6 +1,14 @@
 import { ApiExtraModels, ApiProperty, ApiPropertyOptional, refs } from '@nestjs/swagger';
 import { Type } from 'class-transformer';
-import { ArrayNotEmpty, IsEnum, IsInt, IsOptional, Min, ValidateNested } from 'class-validator';
+import {
+  ArrayNotEmpty,
+  IsEnum,
+  IsInt,
+  IsOptional,
+  Min,
+  ValidateIf,
+  ValidateNested,
+} from 'class-validator';
 import { UserDto } from '../users/user.dto.js';
 import {
   BankPaymentDto,
@@ -47,7 +55,26 @@ export class CreateOrderDto {
   payment?: CreatePaymentDto;
 }
 
+export class UpdateOrderLineDto {
+  @ApiProperty() @IsInt() id!: number;
+  @ApiPropertyOptional()
+  @ValidateIf((_, value) => value !== undefined)
+  @IsInt()
+  @Min(1)
+  quantity?: number;
+}
+
+/** The lines to keep. One that is left out is removed. */
+export class UpdateOrderDto {
+  @ApiProperty({ type: [UpdateOrderLineDto] })
+  @ArrayNotEmpty()
+  @ValidateNested({ each: true })
+  @Type(() => UpdateOrderLineDto)
+  lines!: UpdateOrderLineDto[];
+}
+
 export class OrderLineDto {
+  @ApiProperty() id!: number;
   /** Flattened from `product.name` by its name alone. */
   @ApiProperty() productName!: string;
   @ApiProperty() quantity!: number;

@@ -35,5 +35,9 @@ export class OrderLine {
   @Column() quantity!: number;
   @Column('decimal', { precision: 10, scale: 2 }) unitPrice!: number;
   @ManyToOne(() => Product) product!: Relation<Product>;
-  @ManyToOne(() => Order, (order) => order.lines) order!: Relation<Order>;
+  @ManyToOne(() => Order, (order) => order.lines, {
+    onDelete: 'CASCADE',
+    orphanedRowAction: 'delete',
+  })
+  order!: Relation<Order>;
 }

@@ -1,5 +1,12 @@
 import { type JMapperAPI, type MappingProfile, Profile } from 'nestjs-jmapper';
-import { CreateOrderDto, CreateOrderLineDto, OrderDto, OrderStatus } from './order.dto.js';
+import {
+  CreateOrderDto,
+  CreateOrderLineDto,
+  OrderDto,
+  OrderStatus,
+  UpdateOrderDto,
+  UpdateOrderLineDto,
+} from './order.dto.js';
 import { Order, OrderLine, OrderState } from './order.entity.js';
 
 @Profile()
@@ -14,6 +21,10 @@ export class OrderProfile implements MappingProfile {
 
     api.mapping(CreateOrderDto, Order).require('source').field('customer.id', 'customerId');
     api.mapping(CreateOrderLineDto, OrderLine).require('source').field('product.id', 'productId');
+
+    // A line is matched by its id, which is never written, so a client cannot take another order's line.
+    api.mapping(UpdateOrderDto, Order).require('source').field('lines', 'lines', { key: 'id' });
+    api.mapping(UpdateOrderLineDto, OrderLine).require('none').ignore('id');
   }
 }
 

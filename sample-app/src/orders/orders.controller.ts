@@ -1,6 +1,14 @@
-import { Controller, Get, Param, ParseIntPipe, Post } from '@nestjs/common';
-import { MapBody, MapResponse } from 'nestjs-jmapper';
-import { CreateOrderDto, OrderDto } from './order.dto.js';
+import { Controller, Delete, Get, Patch, Post } from '@nestjs/common';
+import {
+  type Changes,
+  MapBody,
+  MapChanges,
+  MapParams,
+  MapResponse,
+  SkipMapResponse,
+} from 'nestjs-jmapper';
+import { IdParams } from '../id-params.js';
+import { CreateOrderDto, OrderDto, UpdateOrderDto } from './order.dto.js';
 import { Order } from './order.entity.js';
 import { OrdersService } from './orders.service.js';
 
@@ -16,12 +24,27 @@ export class OrdersController {
   }
 
   @Get(':id')
-  findOne(@Param('id', ParseIntPipe) id: number): Promise<Order> {
+  findOne(@MapParams(IdParams) { id }: IdParams): Promise<Order> {
     return this.orders.findOne(id);
   }
 
   @Post()
   place(@MapBody(CreateOrderDto, Order) order: Order): Promise<Order> {
     return this.orders.place(order);
+  }
+
+  @Patch(':id')
+  update(
+    @MapParams(IdParams) { id }: IdParams,
+    @MapChanges(UpdateOrderDto, Order) changes: Changes<Order>,
+  ): Promise<Order> {
+    return this.orders.update(id, changes);
+  }
+
+  @Delete(':id')
+  @SkipMapResponse()
+  async remove(@MapParams(IdParams) { id }: IdParams): Promise<{ deleted: number }> {
+    await this.orders.remove(id);
+    return { deleted: id };
   }
 }

@@ -1,6 +1,6 @@
-import { Injectable } from '@nestjs/common';
+import { BadRequestException, Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { MapperService } from 'nestjs-jmapper';
+import { type Changes, MapperService } from 'nestjs-jmapper';
 import { projection } from 'nestjs-jmapper/typeorm';
 import { Repository } from 'typeorm';
 import { ProductsService } from '../products/products.service.js';
@@ -37,5 +37,18 @@ export class OrdersService {
     }
     const { id } = await this.orders.save(order);
     return this.findOne(id);
+  }
+
+  async update(id: number, changes: Changes<Order>): Promise<Order> {
+    const order = await this.orders.findOneOrFail({ where: { id }, relations: { lines: true } });
+    await changes.applyTo(order);
+    if (order.lines.some((line) => line.id === undefined))
+      throw new BadRequestException(['lines: each id must be that of a line of this order']);
+    await this.orders.save(order);
+    return this.findOne(id);
+  }
+
+  async remove(id: number): Promise<void> {
+    await this.orders.remove(await this.orders.findOneByOrFail({ id }));
   }
 }

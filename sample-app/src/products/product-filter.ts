@@ -1,5 +1,6 @@
 export class ProductFilter {
   category?: string;
+  ids?: number[];
   maxPrice?: number;
   page!: number;
   pageSize!: number;

@@ -1,5 +1,4 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
-import { Type } from 'class-transformer';
 import { IsInt, IsOptional, IsString, Max, Min } from 'class-validator';
 
 export class CreateProductDto {
@@ -12,9 +11,10 @@ export class CreateProductDto {
 
 export class ProductQueryDto {
   @ApiPropertyOptional() @IsOptional() @IsString() category?: string;
-  @ApiPropertyOptional() @IsOptional() maxPrice?: number;
-  @ApiPropertyOptional() @Type(() => Number) @IsInt() @Min(1) page: number = 1;
-  @ApiPropertyOptional() @Type(() => Number) @IsInt() @Min(1) @Max(100) size: number = 20;
+  @ApiPropertyOptional({ type: [Number] }) @IsOptional() @IsInt({ each: true }) ids?: number[];
+  @ApiPropertyOptional() @IsOptional() @Min(0) maxPrice?: number;
+  @ApiPropertyOptional() @IsInt() @Min(1) page: number = 1;
+  @ApiPropertyOptional() @IsInt() @Min(1) @Max(100) size: number = 20;
 }
 
 export class ProductDto {

@@ -12,7 +12,9 @@ export class ProductsController {
 
   @Get()
   @MapResponse([ProductDto], { from: Product, at: 'items' })
-  search(@MapQuery(ProductQueryDto, ProductFilter) filter: ProductFilter): Promise<Page<Product>> {
+  search(
+    @MapQuery(ProductQueryDto, ProductFilter, { separator: ',' }) filter: ProductFilter,
+  ): Promise<Page<Product>> {
     return this.products.search(filter);
   }
 

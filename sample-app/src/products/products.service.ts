@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { LessThanOrEqual, Repository } from 'typeorm';
+import { In, LessThanOrEqual, Repository } from 'typeorm';
 import type { Page } from '../paging/page.js';
 import type { ProductFilter } from './product-filter.js';
 import { Product } from './product.entity.js';
@@ -9,10 +9,11 @@ import { Product } from './product.entity.js';
 export class ProductsService {
   constructor(@InjectRepository(Product) private readonly products: Repository<Product>) {}
 
-  async search({ category, maxPrice, page, pageSize }: ProductFilter): Promise<Page<Product>> {
+  async search({ category, ids, maxPrice, page, pageSize }: ProductFilter): Promise<Page<Product>> {
     const [items, total] = await this.products.findAndCount({
       where: {
         ...(category !== undefined && { category }),
+        ...(ids !== undefined && { id: In(ids) }),
         ...(maxPrice !== undefined && { price: LessThanOrEqual(maxPrice) }),
       },
       order: { id: 'ASC' },

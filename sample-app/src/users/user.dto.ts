@@ -37,7 +37,8 @@ export class UpdateUserDto extends PartialType(OmitType(CreateUserDto, ['address
 
 export class UserDto {
   @ApiProperty() id!: number;
-  @ApiProperty() email!: string;
+  /** Only its owner sees it. */
+  @ApiPropertyOptional() email?: string;
   @ApiProperty() fullName!: string;
   @ApiProperty() city!: string;
   @ApiProperty() createdAt!: Date;

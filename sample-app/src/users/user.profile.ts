@@ -1,4 +1,5 @@
 import { type JMapperAPI, type MappingProfile, Profile } from 'nestjs-jmapper';
+import type { Viewer } from '../viewer.js';
 import { PasswordHasher } from './password-hasher.js';
 import { CreateUserDto, UpdateUserDto, UserDto } from './user.dto.js';
 import { User } from './user.entity.js';
@@ -13,7 +14,11 @@ export class UserProfile implements MappingProfile {
       .field('fullName', (user) => `${user.firstName} ${user.lastName}`, {
         needs: ['firstName', 'lastName'],
       })
-      .field('city', 'address.city');
+      .field('city', 'address.city')
+      .field('email', 'email', {
+        when: (user, viewer: Viewer) => user.id === viewer.userId,
+        needs: ['id'],
+      });
 
     api
       .mapping(CreateUserDto, User)

@@ -1,6 +1,7 @@
-import { Controller, Get, Param, ParseIntPipe, Patch, Post } from '@nestjs/common';
-import { MapBody, MapResponse } from 'nestjs-jmapper';
+import { Controller, Get, Patch, Post } from '@nestjs/common';
+import { MapBody, MapParams, MapResponse } from 'nestjs-jmapper';
 import type { DeepPartial } from 'typeorm';
+import { IdParams } from '../id-params.js';
 import { CreateUserDto, UpdateUserDto, UserDto } from './user.dto.js';
 import { User } from './user.entity.js';
 import { UsersService } from './users.service.js';
@@ -17,7 +18,7 @@ export class UsersController {
   }
 
   @Get(':id')
-  findOne(@Param('id', ParseIntPipe) id: number): Promise<User> {
+  findOne(@MapParams(IdParams) { id }: IdParams): Promise<User> {
     return this.users.findOne(id);
   }
 
@@ -28,7 +29,7 @@ export class UsersController {
 
   @Patch(':id')
   update(
-    @Param('id', ParseIntPipe) id: number,
+    @MapParams(IdParams) { id }: IdParams,
     @MapBody(UpdateUserDto, User, { partial: true }) changes: DeepPartial<User>,
   ): Promise<User> {
     return this.users.update(id, changes);
