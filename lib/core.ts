@@ -24,6 +24,7 @@ export {
   type JGlobalMapOptions,
   JMap,
   JMapAccessor,
+  JMapAccessors,
   type JMapAccessorOptions,
   JMapConversion,
   type JMapConversionOptions,

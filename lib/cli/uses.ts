@@ -45,6 +45,7 @@ const NOT_MAPPED = [
   'before',
   'after',
   'when',
+  'naming',
 ];
 /** How far into a plain object a class is looked for, as into a page. */
 const DEEPEST = 3;

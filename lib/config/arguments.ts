@@ -2,8 +2,9 @@
 import { misconfigured, type Report } from '../errors/diagnostics.js';
 import { didYouMean } from '../errors/did-you-mean.js';
 import type { Warn } from '../errors/warnings.js';
-import { type Class, isClass, nameOf } from '../runtime/class.js';
+import { type Class, isClass, isObject, nameOf } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
+import { type Naming, NAMING_CONVENTIONS } from './model.js';
 
 export function checkClass(value: unknown, role: string, report: Report): value is Class {
   if (isClass(value)) return true;
@@ -71,4 +72,15 @@ export function requireOptions(options: unknown, role: string): void {
 function notOptions(given: unknown, role: string): string {
   const what = isClass(given) ? `the class ${nameOf(given)}` : 'a function';
   return `${role} got ${what} in the place of its options. Pass an object of options there.`;
+}
+
+export function checkNaming(naming: Naming, role: string, report: Report): boolean {
+  if (!isObject(naming)) {
+    report('INVALID_CONFIGURATION', `${role} takes an object such as { source: 'snake_case' }.`);
+    return false;
+  }
+  checkOptions(naming, ['source', 'destination'], role, report);
+  return [naming.source, naming.destination].every((convention = 'camelCase') =>
+    checkChoice(convention, NAMING_CONVENTIONS, role, report),
+  );
 }

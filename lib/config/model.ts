@@ -39,14 +39,23 @@ export interface SubtypeRule extends ClassPair {
 }
 
 export type Construction =
-  | { readonly kind: 'factory'; readonly factory: UserFunction }
-  | { readonly kind: 'arguments'; readonly fields: readonly string[] };
+  /** With `isWhole` it is `build`, after which no field is written. */
+  | {
+      readonly kind: 'factory';
+      readonly factory: UserFunction;
+      readonly isWhole?: boolean;
+      readonly needs?: readonly string[];
+    }
+  /** With `asProps` the constructor takes them as one object. */
+  | { readonly kind: 'arguments'; readonly fields: readonly string[]; readonly asProps?: boolean };
 
 /** What one `api.mapping(...)` says. */
 export interface MappingRules extends ClassPair {
   readonly fields: readonly FieldRule[];
   readonly ignored: readonly string[];
   readonly ignoredSource: readonly string[];
+  /** The paths and functions whose objects offer their fields by name. */
+  readonly flattened: readonly (string | UserFunction)[];
   readonly includes: readonly ClassPair[];
   readonly subtypes: readonly SubtypeRule[];
   readonly before: readonly UserFunction[];
@@ -59,9 +68,13 @@ export interface MappingRules extends ClassPair {
   readonly reversed?: boolean;
 }
 
+export function isBuilt({ construction }: Pick<MappingRules, 'construction'>): boolean {
+  return construction?.kind === 'factory' && construction.isWhole === true;
+}
+
 export function emptyRules({ source, destination }: ClassPair): MappingRules {
   const lists = { fields: [], ignored: [], ignoredSource: [], includes: [], subtypes: [] };
-  return { source, destination, ...lists, before: [], after: [] };
+  return { source, destination, ...lists, flattened: [], before: [], after: [] };
 }
 
 export interface TypesRule {
@@ -79,6 +92,7 @@ export interface EnumRule {
   readonly from: EnumLike;
   readonly to: EnumLike;
   readonly members: Readonly<Record<string, string | number | undefined>>;
+  readonly otherwise?: string | number;
 }
 
 /** Everything that profiles declare, whichever front end they used. */
@@ -91,6 +105,8 @@ export interface Config {
   readonly classLists: readonly ClassList[];
   /** `@Converter()` classes and instances. */
   readonly namedConverters: readonly unknown[];
+  /** For the mappings that have none of their own. */
+  readonly naming?: Naming;
 }
 
 export function mergeConfigs(configs: readonly Partial<Config>[]): Config {
@@ -102,5 +118,6 @@ export function mergeConfigs(configs: readonly Partial<Config>[]): Config {
     classRules: configs.flatMap((config) => config.classRules ?? []),
     classLists: configs.flatMap((config) => config.classLists ?? []),
     namedConverters: configs.flatMap((config) => config.namedConverters ?? []),
+    naming: configs.find((config) => config.naming)?.naming,
   };
 }

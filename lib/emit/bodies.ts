@@ -1,4 +1,5 @@
 // Conversion bodies that are JavaScript text. They are trusted like source code; field names are not.
+import { rewriteBody } from '../config/body-text.js';
 import type { Report } from '../errors/diagnostics.js';
 import { didYouMean } from '../errors/did-you-mean.js';
 import type { CompileBody, RelatedFields } from '../plan/context.js';
@@ -11,17 +12,8 @@ type SideName = keyof RelatedFields;
 
 const PROPERTIES = ['type', 'name', 'get', 'set'];
 const PLACEHOLDER = /\$\{(source|destination)(?:\.(\w+))?\}/g;
-/** Strings, comments and regular expressions. An unclosed one runs to the end, which keeps the scan linear. */
-const NOT_CODE = new RegExp(
-  `(${[
-    /"(?:[^"\\]|\\[^])*"?/,
-    /'(?:[^'\\]|\\[^])*'?/,
-    /`(?:[^`\\]|\\[^])*`?/,
-    /\/\/.*|\/\*[^]*?(?:\*\/|$)/,
-    /\/(?<=(?:[(,=:[!&|?;]|return) {0,8}\/)(?:[^/\\\n[]|\\.|\[(?:[^\]\\\n]|\\.)*\]?)*\/?/,
-  ]
-    .map((pattern) => pattern.source)
-    .join('|')})`,
+const UNKNOWN_PLACEHOLDER = new RegExp(
+  `\\$\\{(source|destination)\\.(?!(?:${PROPERTIES.join('|')})\\})(\\w+)\\}`,
 );
 const PLACEHOLDER_OR_BRACE = new RegExp(`${PLACEHOLDER.source}|\\$?\\{|\\}`, 'g');
 const TYPE = /\$\{(?:source|destination)\.type\}/.source;
@@ -30,6 +22,10 @@ const CAST = new RegExp(
   `(?<=^|[^\\w$)\\]]|\\breturn)\\(\\s*${TYPE}\\s*\\)(?=\\s*[\\w$(]|\\s*$)`,
   'g',
 );
+const BROKEN_RETURN = /(?<![\w$.])return[^\S\n]*\n\s*/g;
+const STATEMENT =
+  /^(?:[};]|(?:if|else|for|while|do|switch|case|default|try|throw|return|break|continue|const|let|var)\b|\$\{\w+\.type\})/;
+const LOOK_AROUND = 80;
 const ACCESSOR_CALL = /(\??)\.\$\{(source|destination)\.(?:get\}\s*\(\s*\)|(set)\}\s*\()/g;
 
 export function bodyCompiler(isAllowed: boolean): CompileBody {
@@ -55,9 +51,7 @@ export function bodyCompiler(isAllowed: boolean): CompileBody {
 
 function compile(text: string, fields: RelatedFields, report: Report): ReturnType<CompileBody> {
   const takesCurrent = text.includes('${destination}');
-  const unknown = [...text.matchAll(PLACEHOLDER)].find(
-    ([, , property]) => property && !PROPERTIES.includes(property),
-  );
+  const unknown = UNKNOWN_PLACEHOLDER.exec(text);
   const problem =
     (text.trim() === '' && 'it has no body. Give it one, such as return ${source};') ||
     (unknown &&
@@ -69,13 +63,13 @@ function compile(text: string, fields: RelatedFields, report: Report): ReturnTyp
     report('INVALID_BODY', problem);
     return undefined;
   }
-  const parts = text
-    .split(NOT_CODE)
-    .map((part, index) => (index % 2 === 0 ? expandCode(part, fields) : expandText(part, fields)));
-  const run = evaluate(
-    ['$sourceType', '$destinationType', '$destination', '$source'],
-    parts.join(''),
+  const hasSemicolons = text.includes(';');
+  const body = rewriteBody(
+    text,
+    (code, isLast) => expandCode(joinReturns(code, isLast, hasSemicolons), fields),
+    (literal) => expandText(literal, fields),
   );
+  const run = evaluate(['$sourceType', '$destinationType', '$destination', '$source'], body);
   const types = [
     runtimeTypeOf(fields.source.type),
     runtimeTypeOf(fields.destination.type),
@@ -84,6 +78,18 @@ function compile(text: string, fields: RelatedFields, report: Report): ReturnTyp
     takesCurrent,
     call: takesCurrent ? run.bind(undefined, ...types) : run.bind(undefined, ...types, undefined),
   };
+}
+
+/** JavaScript ends a `return` at a line break, and Java does not. Only `if (…) return` in code with no semicolons means that. */
+function joinReturns(code: string, isLast: boolean, hasSemicolons: boolean): string {
+  return code.replace(BROKEN_RETURN, (found, at: number) => {
+    const next = code.slice(at + found.length, at + found.length + LOOK_AROUND);
+    const isConditional = /(?:\)|\belse)$/.test(
+      code.slice(Math.max(0, at - LOOK_AROUND), at).trimEnd(),
+    );
+    const hasValue = next === '' ? !isLast : !STATEMENT.test(next);
+    return hasValue && (hasSemicolons || !isConditional) ? 'return ' : found;
+  });
 }
 
 /** The few rewrites that let Java's declarations, casts and accessor calls run as they are. */

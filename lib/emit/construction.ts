@@ -15,6 +15,11 @@ export function emitConstruction(pair: PairPlan, args: readonly Code[], frame: F
   if (variant.operation === 'rebuild')
     return js`at = "";
       const destination = ${emitRebuilt(pair, args, frame)};`;
+  if (variant.operation === 'patch' && construction.kind === 'factory' && construction.isWhole) {
+    // There is no part of such an object, so a PATCH has to send all that its function reads.
+    const build = js`(source) => ${unit.reference(construction.factory, 'factory')}(source, context)`;
+    return js`const destination = ${unit.call('fromFactory', frame.settled(unit.call('callWithAll', build, js`source`)))};`;
+  }
   if (variant.operation === 'patch') {
     const blank = variant.keepsClass
       ? unit.call('withoutDefaults', unit.call('construct', unit.class(destination)))
@@ -27,7 +32,7 @@ export function emitConstruction(pair: PairPlan, args: readonly Code[], frame: F
       return js`const destination = ${construction.risky ? unit.call('construct', unit.class(destination)) : js`new ${unit.class(destination)}()`};`;
     case 'arguments':
       return js`at = "";
-        const destination = new ${unit.class(destination)}(${joined(args)});`;
+        const destination = new ${unit.class(destination)}(${construction.asProps ? unit.call('propsOf', unit.reference(construction.fields, 'props'), js`[${joined(args)}]`) : joined(args)});`;
     case 'factory':
       return js`const destination = ${unit.call('fromFactory', frame.settled(js`${unit.reference(construction.factory, 'factory')}(source, context)`))};`;
   }
@@ -79,6 +84,7 @@ function rebuildRule({ destination, body }: PairPlan, unit: Unit): RebuildRule {
     type: destination,
     fields: [...fields, ...written.filter((field) => field.get !== undefined)],
     args: names.map((name) => written.find((field) => field.name === name) ?? openField(name)),
+    asProps: body.construction.kind === 'arguments' && body.construction.asProps,
     kept: [...keys, ...written.map((field) => field.name)],
     ignored: body.ignored.filter((name) => !keys.includes(name)),
   };

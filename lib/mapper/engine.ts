@@ -1,4 +1,4 @@
-import { checkClass, checkFunction, checkOptions } from '../config/arguments.js';
+import { checkClass, checkFunction, checkNaming, checkOptions } from '../config/arguments.js';
 import { classesIn } from '../config/class-rules.js';
 import { JMapperAPI } from '../config/fluent/jmapper-api.js';
 import { type Config, mergeConfigs } from '../config/model.js';
@@ -8,7 +8,13 @@ import { Compiler } from '../emit/compiler.js';
 import { type Variant, variantKey } from '../emit/variant.js';
 import { Diagnostics, misconfigured } from '../errors/diagnostics.js';
 import { MappingError } from '../errors/errors.js';
-import { emitProcessWarning, type Warning, Warnings } from '../errors/warnings.js';
+import {
+  emitProcessWarning,
+  type Warn,
+  warnAt,
+  type Warning,
+  Warnings,
+} from '../errors/warnings.js';
 import { Planner } from '../plan/planner.js';
 import { cached } from '../runtime/cached.js';
 import type { MapperOptions } from './options.js';
@@ -20,6 +26,7 @@ const OPTIONS: readonly (keyof MapperOptions)[] = [
   'xml',
   'classes',
   'converters',
+  'naming',
   'maxDepth',
   'allowCodeBodies',
   'strict',
@@ -30,6 +37,10 @@ const OPTIONS: readonly (keyof MapperOptions)[] = [
 export interface EngineHooks {
   /** Adds its own problems to the one error that start-up throws, and its own warnings. */
   readonly check?: (engine: Engine, diagnostics: Diagnostics, warnings: Warning[]) => void;
+  /** Changes the configuration before it is planned. */
+  readonly adapt?: (config: Config) => Config;
+  /** Where no converter is listed, any `@Converter()` class may serve. */
+  readonly findsConverters?: boolean;
   /** What named converters get as `mapper`. */
   readonly mapper?: () => unknown;
 }
@@ -42,9 +53,11 @@ export class Engine {
   readonly createAsync: Router;
   readonly update: Router;
   readonly isStrict: boolean;
+  readonly #warnings: Warnings;
   readonly #routers = new Map<string, Router>();
 
-  constructor(options: MapperOptions, { check, mapper = () => undefined }: EngineHooks = {}) {
+  constructor(options: MapperOptions, hooks: EngineHooks = {}) {
+    const { check, adapt = (config) => config, findsConverters, mapper = () => undefined } = hooks;
     const diagnostics = new Diagnostics();
     const { maxDepth = DEFAULT_MAX_DEPTH, allowCodeBodies = true, strict = false } = options;
     const { onWarning = emitProcessWarning } = options;
@@ -55,10 +68,14 @@ export class Engine {
     if (typeof strict !== 'boolean')
       diagnostics.report('INVALID_CONFIGURATION', 'strict must be true or false.');
     const isHeard = checkFunction(onWarning, 'onWarning', diagnostics.report);
-    const warnings = new Warnings(isHeard ? onWarning : emitProcessWarning, strict);
+    const warnings = (this.#warnings = new Warnings(
+      isHeard ? onWarning : emitProcessWarning,
+      strict,
+    ));
     // Text from an environment variable must not switch a guard off.
     const compileBody = bodyCompiler(allowCodeBodies === true);
-    this.planner = new Planner(readConfig(options, diagnostics), diagnostics, {
+    this.planner = new Planner(adapt(readConfig(options, diagnostics)), diagnostics, {
+      findsConverters,
       compileBody,
       warnings,
       mapper,
@@ -71,6 +88,13 @@ export class Engine {
     const found = [...this.planner.startUpWarnings];
     check?.(this, diagnostics, found);
     warnings.conclude(diagnostics, found);
+  }
+
+  /** Tells the warnings of a check after start-up, or with `strict` throws them. */
+  check(find: (warn: Warn) => void, where: string): void {
+    const found: Warning[] = [];
+    find(warnAt(found, where));
+    this.#warnings.conclude(new Diagnostics(), found);
   }
 
   router(variant: Variant): Router {
@@ -92,7 +116,7 @@ export function atStartUp<Result>(plan: () => Result): Result {
 }
 
 function readConfig(
-  { profiles = [], xml = [], classes = [], converters }: MapperOptions,
+  { profiles = [], xml = [], classes = [], converters, naming }: MapperOptions,
   diagnostics: Diagnostics,
 ): Config {
   const files = new JMapperAPI();
@@ -104,5 +128,8 @@ function readConfig(
   return mergeConfigs([
     ...parts,
     { classLists: isListValid ? [classes] : [], namedConverters: converters },
+    naming !== undefined && checkNaming(naming, 'The naming option', diagnostics.report)
+      ? { naming }
+      : {},
   ]);
 }

@@ -60,7 +60,7 @@ function explainField(field: FieldPlan): ExplainedField {
   });
   const options = [
     field.when && 'when',
-    read.kind === 'function' && 'function',
+    read.kind === 'function' && (read.isFlattened ? 'flatten' : 'function'),
     field.convert && 'convert',
     field.conversion && `conversion ${field.conversion.name}`,
     ...parts,
@@ -102,8 +102,10 @@ function notes({ body, tracked }: PairPlan): string[] {
     ...body.subtypes.map(
       ({ pair, tag }) => `subtype: ${pairName(pair)}${tag ? ` for ${JSON.stringify(tag)}` : ''}`,
     ),
-    construction.kind === 'factory' && 'construct: a factory',
-    construction.kind === 'arguments' && `constructorArgs: ${construction.fields.join(', ')}`,
+    construction.kind === 'factory' &&
+      (construction.isWhole ? 'build: a function' : 'construct: a factory'),
+    construction.kind === 'arguments' &&
+      `${construction.asProps ? 'constructorProps' : 'constructorArgs'}: ${construction.fields.join(', ')}`,
     body.before.length > 0 && `before: ${body.before.length}`,
     body.after.length > 0 && `after: ${body.after.length}`,
     tracked && `cycles: ${body.cycles ?? 'error'}`,

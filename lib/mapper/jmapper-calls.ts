@@ -1,11 +1,8 @@
 // The call forms that JMapper and RelationalJMapper share.
-import { JMapperAPI } from '../config/fluent/jmapper-api.js';
-import type { XmlSource } from '../config/xml/load.js';
 import type { FieldFilter } from '../emit/variant.js';
 import { MappingError } from '../errors/errors.js';
 import { isObject } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
-import type { MapperOptions } from './options.js';
 
 /** Which fields take part in a call, by whether they are null. */
 export enum MappingType {
@@ -45,13 +42,6 @@ export interface Call {
   readonly sourceFilter: FieldFilter;
   readonly destinationFilter: FieldFilter;
   readonly control: NullPointerControl;
-}
-
-export function optionsFor(configuration: JMapperAPI | XmlSource | undefined): MapperOptions {
-  if (configuration === undefined) return {};
-  return configuration instanceof JMapperAPI
-    ? { profiles: [configuration] }
-    : { xml: configuration };
 }
 
 export function parseCall(args: readonly unknown[], defaultControl: NullPointerControl): Call {

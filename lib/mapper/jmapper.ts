@@ -5,17 +5,17 @@ import type { MapFunction } from '../emit/variant.js';
 import type { PairPlan } from '../plan/plan.js';
 import type { Side } from '../rules/pair.js';
 import type { Class } from '../runtime/class.js';
-import { atStartUp, Engine } from './engine.js';
+import { atStartUp } from './engine.js';
 import type { Explanation } from './explain.js';
 import {
   type CreateModes,
   earlyResult,
   type EnrichModes,
   NullPointerControl,
-  optionsFor,
   parseCall,
 } from './jmapper-calls.js';
 import { Modes } from './jmapper-modes.js';
+import { createEngine, withChosenClass } from './jmapper-setup.js';
 
 /** Whose rules to use where both classes have some. */
 export enum ChooseConfig {
@@ -54,7 +54,13 @@ export class JMapper<Destination, Source> {
   ) {
     const side = SIDES.get(third);
     let plan!: PairPlan;
-    const engine = new Engine(optionsFor(side ? fourth : (third ?? fourth)), {
+    const engine = createEngine(side ? fourth : (third ?? fourth), {
+      adapt:
+        side &&
+        ((config) =>
+          side === 'source'
+            ? withChosenClass(config, source, destination)
+            : withChosenClass(config, destination, source)),
       check({ planner }, diagnostics) {
         const { report } = diagnostics;
         if (

@@ -6,6 +6,11 @@ import type { Schema } from '../schema/schema.js';
 
 /** The names of which a source for this mapping has at least one. */
 export function namesOfSource({ body, source }: PairPlan, schema: Schema): string[] {
+  if (
+    source === Object &&
+    body.fields.some(({ read }) => read.kind === 'function' && read.isFlattened)
+  )
+    return [];
   const paths = body.fields.flatMap(({ read, needs = [] }) => [
     read.kind === 'path' ? read.path : [],
     ...needs,

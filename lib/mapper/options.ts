@@ -1,4 +1,5 @@
 import type { ClassList } from '../config/class-rules.js';
+import type { Naming } from '../config/model.js';
 import type { ProfileSource } from '../config/profiles.js';
 import type { XmlSource } from '../config/xml/load.js';
 import type { Diagnostic } from '../errors/errors.js';
@@ -14,6 +15,8 @@ export interface MapperOptions {
   readonly classes?: ClassList;
   /** `@Converter()` classes or instances. */
   readonly converters?: readonly object[];
+  /** How each side spells its field names, for every mapping that does not say so itself. */
+  readonly naming?: Naming;
   /** How deep recursive data and JSON may go. The default is 500. */
   readonly maxDepth?: number;
   /** Whether conversions may be JavaScript text, which is trusted like source code. The default is true. */

@@ -17,10 +17,10 @@ import {
   earlyResult,
   type EnrichModes,
   NullPointerControl,
-  optionsFor,
   parseCall,
 } from './jmapper-calls.js';
 import { Modes } from './jmapper-modes.js';
+import { createEngine } from './jmapper-setup.js';
 
 type Maybe<T> = T | null | undefined;
 
@@ -40,8 +40,8 @@ export class RelationalJMapper<Configured> {
     classes?: ClassList,
   ) {
     this.#configured = configured;
-    this.#engine = new Engine(
-      { ...optionsFor(configuration), classes },
+    this.#engine = createEngine(
+      configuration,
       {
         check({ planner }, diagnostics) {
           if (!checkClass(configured, 'The class of RelationalJMapper', diagnostics.report)) return;
@@ -52,6 +52,7 @@ export class RelationalJMapper<Configured> {
           );
         },
       },
+      classes,
     );
     this.#planNamedPeers();
   }

@@ -56,7 +56,11 @@ async function badInput(
   if (!pipe)
     return new BadRequestException([message], { cause: error, description: 'Bad Request' });
   const problem = isValidationPipe(pipe)
-    ? { property, constraints: { isConvertible: message }, children: [] }
+    ? Object.defineProperty(
+        { property, constraints: { isConvertible: message }, children: [] },
+        'toString',
+        { value: () => message },
+      )
     : { path: [property], message: reason };
   const exception = await (pipe as unknown as { exceptionFactory: Factory }).exceptionFactory([
     problem,

@@ -1,6 +1,6 @@
 import type { ModulesContainer } from '@nestjs/core';
 import { ClassMetadata } from '../config/decorators/metadata.js';
-import { type Class, isClass, lineage, nameOf } from '../runtime/class.js';
+import { type Class, isClass, lineage, nameOf, prototypeOf } from '../runtime/class.js';
 import { INTERCEPTORS, metadataList, PIPES, ROUTE_ARGS } from './nest-metadata.js';
 
 /** What one `MapPipe` was made for. */
@@ -55,11 +55,14 @@ export const SKIPS_MAPPING = Symbol.for('nestjs-jmapper:skip-response');
 
 /** The route's own mapping, else its controller's. Null where the route is exempt from that, and from any global one. */
 export function responseSpecFor(handler: object, owner: object): ResponseSpec | null | undefined {
-  const isSkipped = (target: object): boolean => Reflect.hasMetadata(SKIPS_MAPPING, target);
-  return (
-    responseSpecOf(handler) ??
-    (isSkipped(handler) || isSkipped(owner) ? null : responseSpecOf(owner))
+  const own = responseSpecOf(handler);
+  if (own ?? Reflect.hasMetadata(SKIPS_MAPPING, handler)) return own ?? null;
+  const spec = responseSpecOf(owner);
+  // A controller's own mapping beats an exemption that it inherits.
+  const exempt = lineage(owner as Class).find((type) =>
+    Reflect.hasOwnMetadata(SKIPS_MAPPING, type),
   );
+  return exempt && spec === responseSpecOf(prototypeOf(exempt) ?? {}) ? null : spec;
 }
 
 /** Providers are searched too, since GraphQL resolvers and gateways are providers. */

@@ -56,7 +56,11 @@ function documentResponse(handler: object, owner: Class, spec: ResponseSpec): vo
 
   const shape =
     spec.at === undefined
-      ? { type: spec.dto, isArray: spec.isArray, schema: undefined }
+      ? {
+          type: spec.dto,
+          isArray: spec.isArray || (own.isArray === true && !ours.has(own)),
+          schema: undefined,
+        }
       : {
           type: undefined,
           schema: wrapped(handler, spec, spec.at, { additionalProperties: true }),
@@ -69,15 +73,17 @@ function documentResponse(handler: object, owner: Class, spec: ResponseSpec): vo
 
 /** The CLI plugin writes the handler's return type, which is the entity. It does so before any other decorator, and with no words. */
 function isInferred(
-  { type, description }: Bag,
+  { type, isArray, description }: Bag,
   handler: object,
   { dto, from, at }: ResponseSpec,
 ): boolean {
-  if (type === Object) return true;
   const isFirst = Reflect.getOwnMetadataKeys(handler)[0] === RESPONSES;
+  if (!isFirst || description || type === dto) return false;
+  if (type === Object || type === from) return true;
   // A page's own class is the user's description of it.
-  if (!isFirst || description || type === dto || at !== undefined) return false;
-  return type === from || hasPluginMetadata(type) || hasPluginMetadata(dto);
+  return (
+    (at === undefined || isArray === true) && (hasPluginMetadata(type) || hasPluginMetadata(dto))
+  );
 }
 
 /** The schema of a DTO inside an envelope or a page. */

@@ -1,5 +1,7 @@
+import { isBuilt } from '../config/model.js';
 import { recordOfClass } from '../config/recorded-types.js';
 import { didYouMean } from '../errors/did-you-mean.js';
+import { holdersOf } from '../rules/flattening.js';
 import { findByLetters } from '../rules/naming.js';
 import { fieldName, type Side } from '../rules/pair.js';
 import { splitPath } from '../rules/paths.js';
@@ -22,7 +24,7 @@ export function checkCompleteness(
   const unwritten = [...context.fields.destination.values()].filter(
     (field) => !written.has(field.name),
   );
-  const unfilled = unwritten
+  const unfilled = (isBuilt(rules) ? [] : unwritten)
     .filter((field) => takesValue(field, context) && !field.isImplicit && !field.isOptional)
     .map((field) => field.name);
   const unread = unreadFields(links, rules, context);
@@ -66,8 +68,32 @@ export function checkCompleteness(
       );
     }
   }
+  if (scope.require === 'source' || scope.require === 'both') checkFlattened(links, rules, context);
   warnOfUncopied(unwritten, unread, rules, context);
   return unfilled;
+}
+
+function checkFlattened(
+  links: readonly Link[],
+  rules: Rules,
+  { source, schema, report }: PairContext,
+): void {
+  const read = links.flatMap(({ from, needs = [] }) => [
+    ...(typeof from === 'function' ? [] : [from.join('.')]),
+    ...needs,
+  ]);
+  for (const holder of holdersOf(rules, source, schema, () => undefined)) {
+    if (!('path' in holder)) continue;
+    for (const { name } of [...(holder.fields?.values() ?? [])].filter(isData)) {
+      const path = [...holder.path, name].join('.');
+      if (read.some((it) => `${it}.`.startsWith(`${path}.`)) || rules.ignored.includes(name))
+        continue;
+      report(
+        'UNMAPPED_FIELD',
+        `${fieldName(source, path)} goes nowhere. Map it, or use field(...) in the place of flatten(...).`,
+      );
+    }
+  }
 }
 
 /** An app that started in 0.1 must still start, so a field that was unseen then is only warned of. */
@@ -127,6 +153,10 @@ function unreadFields(
   const read = new Set([
     ...rules.ignoredSource,
     ...fieldMappings.withheld.source,
+    ...[
+      ...rules.flattened,
+      ...((rules.construction?.kind === 'factory' && rules.construction.needs) || []),
+    ].map((it) => (typeof it === 'string' ? splitPath(it, fields.source)[0] : undefined)),
     ...rules.subtypes.flatMap((subtype) => Object.keys(subtype.tag ?? {})),
     ...links.map(({ from }) => (typeof from === 'function' ? undefined : from[0])),
     ...links.flatMap(({ needs = [] }) => needs.map((need) => splitPath(need, fields.source)[0])),

@@ -1,12 +1,16 @@
 import type { Report } from '../errors/diagnostics.js';
+import { isAmong } from '../rules/inheritance.js';
 import { findByName, sourceSpellings } from '../rules/naming.js';
 import { fieldName, pairName } from '../rules/pair.js';
-import { fieldOf, openField } from '../rules/paths.js';
+import { fieldOf, openField, resolvePath, splitPath } from '../rules/paths.js';
 import type { Rules } from '../rules/resolved-rules.js';
 import { nameOf } from '../runtime/class.js';
+import { type FieldType, heldClasses, UNKNOWN } from '../schema/field-type.js';
 import { parameterTypes } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
+import { warnOfOverwritten } from './checks/factories.js';
 import type { PairContext, Planning } from './context.js';
+import { PROPS } from './links/by-name.js';
 import type { Link } from './links/link.js';
 import type { PairBody, PairPlan } from './plan.js';
 import { reachablePairs } from './reach.js';
@@ -20,11 +24,21 @@ export function destinationFields(
   const fields = planning.fieldsOf(destination, source);
   if (construction?.kind !== 'arguments') return fields;
   const parameters = parameterTypes(destination);
+  // The props' own types are known where the constructor's parameter, or the field that keeps it, has a class.
+  const [props] = [
+    parameters[0] ?? UNKNOWN,
+    ...[...fields.values()].flatMap((it) => (PROPS.test(it.name) ? it.type : [])),
+  ].flatMap(heldClasses);
+  const typeAt = (name: string, index: number): FieldType | undefined =>
+    construction.asProps
+      ? props && planning.schema.of(props).fields.get(name)?.type
+      : parameters[index];
   const all = new Map(fields);
   construction.fields.forEach((name, index) => {
-    const field = fields.get(name) ?? (constructible ? undefined : openField(name));
+    const field =
+      fields.get(name) ?? (constructible && !construction.asProps ? undefined : openField(name));
     if (field?.type.kind === 'unknown')
-      all.set(name, { ...field, type: parameters[index] ?? field.type });
+      all.set(name, { ...field, type: typeAt(name, index) ?? field.type });
   });
   return all;
 }
@@ -62,12 +76,29 @@ export function planConstruction(
     const isInput = (name: string): boolean => {
       const field = fields.get(fieldNames.get(name) ?? name);
       if (passed.has(name) || (field && ignored.includes(field.name))) return false;
+      if (construction.needs) return construction.needs.some((need) => isAmong(need, [name]));
       return (
         immutable ||
         (construction.factory.length > 0 && (field ? !field.writable : mentioned.has(name)))
       );
     };
-    return { construction: { ...construction, fieldNames, isInput }, immutable };
+    const root = {
+      owner: context.source,
+      side: 'source',
+      fields: context.fields.source,
+      entersLists: true,
+    } as const;
+    const needs = construction.needs?.map(
+      (need) =>
+        resolvePath(
+          splitPath(need, root.fields),
+          root,
+          (type) => context.planning.fieldsOf(type),
+          report,
+        ) ?? [],
+    );
+    warnOfOverwritten(construction.factory, links, context);
+    return { construction: { ...construction, needs, fieldNames, isInput }, immutable };
   }
   for (const name of construction.fields) {
     const field = fieldOf({ owner: destination, side: 'destination', fields }, name, report);
@@ -80,7 +111,11 @@ export function planConstruction(
   }
   // A constructor that checks its arguments would be bypassed by writing them in place.
   const isAllArguments = links.every(({ to: [name = ''] }) => construction.fields.includes(name));
-  const hasReadOnly = construction.fields.some((name) => fields.get(name)?.writable === false);
+  const hasReadOnly = construction.fields.some(
+    (name) =>
+      fields.get(name)?.writable === false ||
+      (construction.asProps && !context.schema.of(destination).fields.has(name)),
+  );
   const { constructible, isEntity } = context.schema.of(destination);
   return {
     construction,

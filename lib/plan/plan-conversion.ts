@@ -6,6 +6,7 @@ import type { Bag } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
 import { describeType, UNKNOWN } from '../schema/field-type.js';
 import { parameterTypes, runtimeTypeOf } from '../schema/parse-type.js';
+import { warnOfBody } from './checks/bodies.js';
 import type { PairContext, RelatedFields } from './context.js';
 import type { HeldConversion } from './links/link.js';
 import type { ConversionPlan } from './plan.js';
@@ -24,6 +25,7 @@ export function planConversion(
   const options = { name, avoidSet, acceptNull, isShared };
   const fromText = (text: string): ConversionPlan | undefined => {
     const compiled = context.planning.compileBody(text, fields, report);
+    if (compiled) warnOfBody(text, rule, context.warn);
     return compiled && { ...options, ...compiled };
   };
   const fromFunction = (call: UserFunction): ConversionPlan => ({

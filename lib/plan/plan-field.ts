@@ -117,7 +117,7 @@ export function planField(
 
   const read: ReadPlan =
     typeof link.from === 'function'
-      ? { kind: 'function', call: link.from, names: link.candidates }
+      ? { kind: 'function', call: link.from, names: link.candidates, isFlattened: link.isFlattened }
       : { kind: 'path', path };
   const fallback =
     link.default === undefined

@@ -126,7 +126,13 @@ export type ReadPlan =
   /** An empty path is the whole source. */
   | { readonly kind: 'path'; readonly path: readonly Field[] }
   /** `names` is set where the function is ours, and reads the first of these fields that is there. */
-  | { readonly kind: 'function'; readonly call: UserFunction; readonly names?: readonly string[] };
+  | {
+      readonly kind: 'function';
+      readonly call: UserFunction;
+      readonly names?: readonly string[];
+      /** It takes a third argument, in which the object's fields share what flatten() has found. */
+      readonly isFlattened?: boolean;
+    };
 
 /** Why a field is mapped as it is. */
 export type FieldOrigin = 'profile' | 'class rule' | 'same name' | 'flattening';
@@ -179,12 +185,15 @@ export type ConstructionPlan =
   | {
       readonly kind: 'factory';
       readonly factory: UserFunction;
+      /** It is `build`, and these are the source paths that it reads, if the user said. */
+      readonly isWhole?: boolean;
+      readonly needs?: readonly (readonly Field[])[];
       /** The destination's field for each name of the source. */
       readonly fieldNames: ReadonlyMap<string, string>;
       /** Whether only the factory can take this field of the source. */
       readonly isInput: (name: string) => boolean;
     }
-  | { readonly kind: 'arguments'; readonly fields: readonly string[] };
+  | { readonly kind: 'arguments'; readonly fields: readonly string[]; readonly asProps?: boolean };
 
 export interface PairBody {
   readonly fields: readonly FieldPlan[];

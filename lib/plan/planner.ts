@@ -24,6 +24,7 @@ import { shapeRequest } from './request.js';
 export interface PlannerServices {
   readonly compileBody: CompileBody;
   readonly warnings: Warnings;
+  readonly findsConverters?: boolean;
   /** What named converters get as `mapper`. */
   readonly mapper: () => unknown;
 }
@@ -63,11 +64,7 @@ export class Planner implements Planning {
     this.schema = new Schema(config, this.#report);
     this.converters = new Converters(config, this.#report);
     this.catalog = new Catalog(config, this.schema, this.converters, this.#report);
-    this.namedConverters = new NamedConverters(
-      config.namedConverters,
-      services.mapper,
-      this.#report,
-    );
+    this.namedConverters = new NamedConverters(config.namedConverters, services, this.#report);
     this.#recursion = new Recursion(this.schema, this.catalog.mappings);
 
     const warnings = checkClassRules(config, this, this.#report);

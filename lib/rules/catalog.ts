@@ -26,7 +26,7 @@ export class Catalog {
     private readonly report: Report,
   ) {
     this.listed = new Set(config.classLists.flatMap((list) => classesIn(list)));
-    this.mappings = new DeclaredMappings(config.mappings, schema, converters, report);
+    this.mappings = new DeclaredMappings(config, schema, converters, report);
     this.book = new RuleBook(config, report);
   }
 

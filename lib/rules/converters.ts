@@ -41,7 +41,8 @@ export class Converters {
 
   /** Gives each member of one enum its counterpart in another, if it has one. */
   counterparts(from: EnumType, to: EnumType): (name: string, value: string | number) => unknown {
-    const paired = new Map(Object.entries(this.#membersFor(from, to) ?? {}));
+    const rule = this.#ruleFor(from, to);
+    const paired = new Map(Object.entries(rule?.members ?? {}));
     const values = new Set(to.members.values());
     // Where a library kept only the values of one side, there are no names to go by.
     const byValue = !from.object || !to.object;
@@ -49,12 +50,12 @@ export class Converters {
       paired.get(name) ??
       (byValue && values.has(value) ? value : to.members.get(name)) ??
       // Text is the same member under another name. A number is only a position.
-      (typeof value === 'string' && values.has(value) ? value : undefined);
+      (typeof value === 'string' && values.has(value) ? value : rule?.otherwise);
   }
 
   /** What `enumMapping` says of two enums. */
-  #membersFor(from: EnumType, to: EnumType): EnumRule['members'] | undefined {
-    return this.#enums.find((rule) => isEnum(from, rule.from) && isEnum(to, rule.to))?.members;
+  #ruleFor(from: EnumType, to: EnumType): EnumRule | undefined {
+    return this.#enums.find((rule) => isEnum(from, rule.from) && isEnum(to, rule.to));
   }
 
   #addEnumRule(rule: EnumRule): void {
@@ -67,7 +68,7 @@ export class Converters {
       return;
     }
     const subject = `enumMapping() from ${describeType(from)} to ${describeType(to)}`;
-    if (this.#membersFor(from, to))
+    if (this.#ruleFor(from, to))
       this.report('DUPLICATE_RULE', `${subject} is given twice. Keep one.`);
     for (const [name, value] of Object.entries(rule.members)) {
       if (!from.members.has(name)) {
@@ -82,6 +83,11 @@ export class Converters {
         );
       }
     }
+    if (rule.otherwise !== undefined && ![...to.members.values()].includes(rule.otherwise))
+      this.report(
+        'UNMAPPED_ENUM_MEMBER',
+        `${subject} has an otherwise that is no destination member. Give it one.`,
+      );
     this.#enums.push(rule);
   }
 }

@@ -1,7 +1,9 @@
 import {
   type ClassPair,
+  type Config,
   emptyRules,
   type MappingRules,
+  type Naming,
   type SubtypeRule,
 } from '../config/model.js';
 import { type Report, reportAt } from '../errors/diagnostics.js';
@@ -26,14 +28,16 @@ interface Entry {
 /** The mappings that profiles declare, by class identity, with inheritance worked out. */
 export class DeclaredMappings {
   readonly all: readonly Rules[];
+  readonly #naming: Naming | undefined;
   readonly #byDestination = new Map<Class, Map<Class, Entry>>();
 
   constructor(
-    mappings: readonly MappingRules[],
+    { mappings, naming }: Config,
     private readonly schema: Schema,
     private readonly converters: Converters,
     private readonly report: Report,
   ) {
+    this.#naming = naming;
     for (const rules of mappings) {
       if (this.#entry(rules)) {
         report(
@@ -152,7 +156,8 @@ export class DeclaredMappings {
         : []),
     ];
     const subtypes = entry.own.subtypes.map((subtype) => this.#respelt(subtype, entry));
-    return (entry.resolved = inheritAll({ ...entry.own, subtypes }, inherited, this.schema));
+    const rules = inheritAll({ ...entry.own, subtypes }, inherited, this.schema);
+    return (entry.resolved = { ...rules, naming: rules.naming ?? this.#naming });
   }
 
   #respelt(subtype: SubtypeRule, { inverted }: Entry): SubtypeRule {

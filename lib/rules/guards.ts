@@ -23,11 +23,15 @@ export function guardedFields(rules: Rules, schema: Schema): string[] {
 }
 
 /** An `ignore` of a field that the source lacks hides nothing: it only accounts for the field. */
-export function withheld({ source, ignored, naming = {} }: Rules, schema: Schema): string[] {
+export function withheld(
+  { source, ignored, flattened, naming = {} }: Rules,
+  schema: Schema,
+): string[] {
   const { fields } = schema.of(source);
   return ignored.filter(
     (name) =>
       source === Object ||
+      flattened.length > 0 ||
       (findByName(name, fields, naming) ?? findFlattened(name, fields, schema)),
   );
 }
@@ -35,9 +39,9 @@ export function withheld({ source, ignored, naming = {} }: Rules, schema: Schema
 /** Whether a mapping makes of a value anything but what the same name would. */
 export function transforms(recipe: Recipe): boolean {
   if (recipe.kind !== 'declared') return recipe.kind !== 'by-name';
-  const { fields, before, after, construction } = recipe.rules;
+  const { fields, before, after, flattened, construction } = recipe.rules;
   return (
-    before.length + after.length > 0 ||
+    before.length + after.length + flattened.length > 0 ||
     construction?.kind === 'factory' ||
     fields.some(({ destination, from, convert }) => from !== destination || convert)
   );
@@ -134,5 +138,7 @@ function constructionOf(
   schema: Schema,
 ): Rules['construction'] {
   const { constructible, isOpaque } = schema.of(destination);
-  return construction?.kind === 'factory' && constructible && !isOpaque ? undefined : construction;
+  const hasOtherWay =
+    construction?.kind === 'factory' && !construction.isWhole && constructible && !isOpaque;
+  return hasOtherWay ? undefined : construction;
 }

@@ -1,5 +1,5 @@
 // Rules that a mapping takes from another: by include(), as a subtype, or by reverse().
-import type { ClassPair, FieldRule } from '../config/model.js';
+import { type ClassPair, type FieldRule, isBuilt } from '../config/model.js';
 import { isSubclass } from '../runtime/class.js';
 import type { Schema } from '../schema/schema.js';
 import { withheld } from './guards.js';
@@ -61,7 +61,11 @@ function inherit(own: Rules, other: Rules, written: ReadonlySet<string>, schema:
     takesHooks &&
     other.construction?.kind === 'arguments' &&
     (own.destination === other.destination || own.destination.length === 0);
-  const construction = own.construction ?? (sharesConstructor ? other.construction : undefined);
+  // By name, this mapping would go past all that the other's build does.
+  const sharesBuild =
+    isBuilt(other) && own.destination === other.destination && own.fields.length === 0;
+  const construction =
+    own.construction ?? (sharesConstructor || sharesBuild ? other.construction : undefined);
   const exists = (side: Side, path: string): boolean =>
     canUse({ ...own, construction }, side, path, schema);
   const decided = new Set([...own.fields.map((rule) => rule.destination), ...own.ignored]);
@@ -80,6 +84,14 @@ function inherit(own: Rules, other: Rules, written: ReadonlySet<string>, schema:
     ignoredSource: [
       ...other.ignoredSource.filter((name) => exists('source', name)),
       ...own.ignoredSource,
+    ],
+    flattened: [
+      ...new Set([
+        ...other.flattened.filter((from) =>
+          typeof from === 'string' ? exists('source', from) : isSubclass(own.source, other.source),
+        ),
+        ...own.flattened,
+      ]),
     ],
     unmatched: [...(other.unmatched ?? []), ...(own.unmatched ?? [])],
     unresolved: [

@@ -11,6 +11,7 @@ import { toText } from '../runtime/scalars.js';
 import { type FieldType, innermost, UNKNOWN } from '../schema/field-type.js';
 import type { Schema } from '../schema/schema.js';
 import type { Converters } from './converters.js';
+import { holdersOf, pathsOffering } from './flattening.js';
 import { hasFunction, isAmong } from './inheritance.js';
 import { findByName, findFlattened, sourceSpellings } from './naming.js';
 import { splitPath } from './paths.js';
@@ -104,10 +105,13 @@ function itemClass(owner: Class, path: string, schema: Schema): Class | undefine
 function flattenedFields(rules: Rules, schema: Schema): FieldRule[] {
   const offered = [...schema.of(rules.source).fields];
   const fields = new Map(offered.filter(([name]) => !rules.ignoredSource.includes(name)));
+  const holders = holdersOf(rules, rules.source, schema, () => undefined);
   const decided = new Set([...rules.fields.map((rule) => rule.destination), ...rules.ignored]);
   return [...schema.of(rules.destination).fields.keys()].flatMap((destination) => {
     if (decided.has(destination) || findByName(destination, fields, rules.naming ?? {})) return [];
-    const path = findFlattened(destination, fields, schema);
+    const path =
+      findFlattened(destination, fields, schema) ??
+      pathsOffering(destination, holders, rules.naming ?? {})[0];
     return path ? { destination, from: path.join('.') } : [];
   });
 }

@@ -1,10 +1,10 @@
 import { warnOfOptions } from '../config/arguments.js';
-import { converterMethods } from '../config/decorators/converter.js';
+import { converterClasses, converterMethods } from '../config/decorators/converter.js';
 import type { Report } from '../errors/diagnostics.js';
 import { didYouMean } from '../errors/did-you-mean.js';
 import { warnAt, type Warning } from '../errors/warnings.js';
 import { cached } from '../runtime/cached.js';
-import { type Bag, classOf, isClass, isObject, nameOf } from '../runtime/class.js';
+import { type Bag, classOf, isClass, isObject, isSubclass, nameOf } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
 import { type FieldType, UNKNOWN } from '../schema/field-type.js';
 import { parameterTypes, parseReflectedType, runtimeTypeOf } from '../schema/parse-type.js';
@@ -39,7 +39,10 @@ export class NamedConverters {
 
   constructor(
     converters: readonly unknown[],
-    private readonly mapper: () => unknown,
+    private readonly options: {
+      readonly mapper: () => unknown;
+      readonly findsConverters?: boolean;
+    },
     report: Report,
   ) {
     for (const converter of new Set(converters)) {
@@ -50,10 +53,12 @@ export class NamedConverters {
 
   /** The methods of that name, ready to call for a field of type `to`. Reports a name that has none. */
   find({ name, params }: ConverterUse, to: FieldType, report: Report): TypedConverter[] {
+    if (this.options.findsConverters && !this.#methods.has(name)) this.#discover(name, report);
     const methods = this.#methods.get(name) ?? [];
     if (methods.length === 0) {
-      const fix =
-        'List its @Converter() class in the converters option of createMapper or forRoot, or make it a Nest provider.';
+      const fix = this.options.findsConverters
+        ? 'Import its @Converter() class before this mapper is made.'
+        : 'List its @Converter() class in the converters option of createMapper or forRoot, or make it a Nest provider.';
       report(
         'UNKNOWN_CONVERTER',
         `No converter is named '${name}'.${didYouMean(name, this.#methods.keys())} ${fix}`,
@@ -66,10 +71,27 @@ export class NamedConverters {
         (holder[method] as (value: unknown, call: object) => unknown)(value, {
           params: frozenParams,
           destinationType,
-          mapper: this.mapper(),
+          mapper: this.options.mapper(),
           context,
         }),
     }));
+  }
+
+  /** `JMapper` takes no options, so it asks all classes that carry `@Converter()`. */
+  #discover(name: string, report: Report): void {
+    const offering = [...converterClasses].filter((type) =>
+      converterMethods.inherited(type).some((it) => it.name === name),
+    );
+    const [only, another] = offering.filter(
+      (type) => !offering.some((other) => other !== type && isSubclass(other, type)),
+    );
+    if (only && another)
+      report(
+        'DUPLICATE_RULE',
+        `${nameOf(only)} and ${nameOf(another)} both have a converter named '${name}'. Rename one, or use createMapper with the one that you mean.`,
+      );
+    const instance = only && instantiate(only, report);
+    if (instance) this.#add(instance, report);
   }
 
   #add(instance: Bag, report: Report): void {

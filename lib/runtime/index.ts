@@ -18,12 +18,13 @@ export {
   idText,
   notPromise,
   ownValue,
+  propsOf,
   refuseSubtype,
   through,
   unchanged,
   unknownSubtype,
 } from './objects.js';
-export { callIfSent, callOnSent, checkComplete } from './patches/calls.js';
+export { callIfSent, callOnSent, callWithAll, checkComplete } from './patches/calls.js';
 export { hasNeeds, isPresent, withoutDefaults } from './patches/sent.js';
 export { chain, drive, pendingAt, writeWhenReady } from './promises.js';
 export { toBigInt, toBoolean, toDate, toMember, toNumber, toText } from './scalars.js';

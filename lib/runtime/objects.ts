@@ -125,3 +125,11 @@ export function refuseSubtype(wanted: string, destination: unknown): never {
     fix: 'An object cannot change its class: map to a new instance.',
   });
 }
+
+/** The one object of `constructorProps`. What is absent is left out, so that the constructor's defaults hold. */
+export function propsOf(names: readonly string[], values: readonly unknown[]): Bag {
+  const props: Bag = {};
+  for (let index = 0; index < names.length; index++)
+    if (values[index] !== undefined) props[names[index] as string] = values[index];
+  return props;
+}

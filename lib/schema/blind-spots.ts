@@ -3,10 +3,11 @@ import { decoratedFields } from '../config/decorators/metadata.js';
 import { recordOfClass } from '../config/recorded-types.js';
 import { type Class, lineage, nameOf } from '../runtime/class.js';
 import type { Probe } from './probe.js';
+import { hasOpenResult } from './readers/zod.js';
 import { isShape } from './shapes.js';
 
 /** Why some of a class's fields are not known. */
-export type BlindSpot = 'old target' | 'throwing constructor' | 'stale record';
+export type BlindSpot = 'old target' | 'throwing constructor' | 'stale record' | 'schema transform';
 
 /** The bases that `PartialType` and its kin make have decorators and no fields, whatever the target. */
 const MAPPED_TYPE = /^(Partial|Pick|Omit|Intersection)|(Class|ObjectType)$/;
@@ -22,6 +23,7 @@ export function blindSpotOf(
     const isNew = (name: string): boolean => !Object.hasOwn(listed, name);
     return !record.skipped && [...(keys?.keys() ?? [])].some(isNew) ? 'stale record' : undefined;
   }
+  if (hasOpenResult(type)) return 'schema transform';
   if (isOrmModel || isShape(type)) return undefined;
   if (!keys)
     return lineage(type)

@@ -3,7 +3,12 @@ import { cached } from '../runtime/cached.js';
 import { type Class, isClass, lineage, resolveThunk } from '../runtime/class.js';
 import type { ScalarName } from './field-type.js';
 import { parseReflectedType } from './parse-type.js';
-import type { ByField, Direction, TransformerStorage } from './readers/transformer-storage.js';
+import type {
+  ByField,
+  Direction,
+  Transform,
+  TransformerStorage,
+} from './readers/transformer-storage.js';
 
 /** `conditional` is for groups and versions, which only class-transformer's own options open. */
 type Passage = 'open' | 'conditional' | 'closed';
@@ -19,6 +24,8 @@ export interface Marks {
   readonly isListed: boolean;
   readonly transformsInward: boolean;
   readonly transformsOutward: boolean;
+  /** An inward `@Transform` that may make the field of others. */
+  readonly derive?: Transform;
   /** It has a `@Type`, and so no implicit conversion. */
   readonly hasType: boolean;
   /** The scalar that `@Type` converts it to. */
@@ -103,6 +110,8 @@ export class TransformerMarks {
         transforms.length === 0 &&
         Object.keys(exposed[0]?.options ?? {}).length === 0,
       transformsInward: transforms.some(goesIn),
+      derive: transforms.filter(goesIn).find((it) => /\bobj\b/.test(String(it.transformFn)))
+        ?.transformFn,
       transformsOutward: transforms.some(goesOut),
       hasType: typed !== undefined,
       converts: converted.kind === 'scalar' ? converted.name : undefined,

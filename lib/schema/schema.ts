@@ -42,6 +42,7 @@ export interface Field extends FieldFact {
   readonly isAccessor?: boolean;
   /** What a new instance has in it, where that is a scalar. */
   readonly typeOfDefault?: ScalarName;
+  readonly hasDefault?: boolean;
   readonly defaultsToList?: boolean;
   /** For `_total` beside `get total()`: the accessor whose value it keeps. */
   readonly backs?: string;
@@ -201,6 +202,7 @@ export class Schema {
         isAccessor: accessor !== undefined,
         isOptional: known.some(({ fact }) => fact.isOptional),
         typeOfDefault: scalarNameOf(keys?.get(name)),
+        hasDefault: keys?.get(name) !== undefined,
         defaultsToList: Array.isArray(keys?.get(name)),
         backs,
         notMapped:

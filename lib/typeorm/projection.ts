@@ -52,8 +52,9 @@ function addPair(pair: PairPlan, selection: Selection, ancestors: readonly PairP
     );
   }
   const { fields, subtypes, construction, before, after } = pair.body;
-  if (construction.kind === 'factory' || before.length > 0 || after.length > 0)
-    selection.addWhole();
+  const needs = construction.kind === 'factory' ? construction.needs : [];
+  for (const path of needs ?? []) follow(path, selection)?.addColumns();
+  if (!needs || before.length > 0 || after.length > 0) selection.addWhole();
   const inside = [...ancestors, pair];
   for (const field of fields) addField(field, selection, inside);
   for (const { pair: subtype, tag = {} } of subtypes) {

@@ -12,6 +12,7 @@ import {
   Query,
   Resolver,
 } from '@nestjs/graphql';
+import { Exclude } from 'class-transformer';
 import { IsOptional, MinLength } from 'class-validator';
 import { JMapperModule, MapPipe, MapResponse } from 'nestjs-jmapper';
 import { afterAll, beforeAll, expect, it } from 'vitest';
@@ -26,6 +27,7 @@ class User {
 @ObjectType()
 class UserType {
   @Field() label: string;
+  @Field({ nullable: true }) @Exclude() passwordHash?: string;
 }
 @InputType()
 class UserInput {
@@ -74,6 +76,12 @@ afterAll(() => app.close());
 
 it("maps a resolver's result, with the context", async () => {
   expect(await ask('{ users { label } }')).toEqual({ data: { users: [{ label: 'Ada@graphql' }] } });
+});
+
+it('keeps a hidden field from GraphQL, which reads by name', async () => {
+  expect(await ask('{ users { passwordHash } }')).toEqual({
+    data: { users: [{ passwordHash: null }] },
+  });
 });
 
 it('validates and maps an argument, whole or partial', async () => {

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { z as zod4 } from 'zod';
 import { z as zod3 } from 'zod3';
 import { serve } from '../support/app.js';
-import { mapperWith, typesOf } from '../support/mapping.js';
+import { mapperWith, typesOf, warningsOf } from '../support/mapping.js';
 
 describe.each([
   ['4', zod4],
@@ -45,9 +45,22 @@ describe.each([
     expect(mapped).toEqual({ node: { name: 'a', children: [{ name: '1' }] } });
   });
 
+  it('is warned of where a transform hides its fields', () => {
+    class Renamed extends createZodDto(
+      z.object({ a: z.string() }).transform(({ a }) => ({ b: a })),
+    ) {}
+    expect(warningsOf((api) => api.mapping(Object, Renamed))).toEqual([
+      expect.stringMatching(/^HIDDEN_FIELDS Renamed: /),
+    ]);
+  });
+
   it('keeps what its schema made, and none of its defaults in a PATCH', async () => {
     class Input extends createZodDto(
-      z.object({ take: z.string().transform(Number), order: z.string().default('id') }),
+      z.object({
+        take: z.string().transform(Number),
+        order: z.string().default('id'),
+        stock: z.number().default(0),
+      }),
     ) {}
     @Controller()
     class Routes {
@@ -59,7 +72,7 @@ describe.each([
       }
     }
     const { call } = await serve(Routes, { pipes: [new ZodValidationPipe()] });
-    expect((await call('GET', '/?take=5')).body).toEqual({ take: 5, order: 'id' });
-    expect((await call('PATCH', '/', { take: '5' })).body).toEqual({ take: 5 });
+    expect((await call('GET', '/?take=5')).body).toEqual({ take: 5, order: 'id', stock: 0 });
+    expect((await call('PATCH', '/', { take: '5', version: 0 })).body).toEqual({ take: 5 });
   });
 });

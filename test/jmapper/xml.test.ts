@@ -142,7 +142,7 @@ describe('XML', () => {
       '__proto__',
     ],
     ['a repeated attribute', CLEAN.replace('avoidSet', 'to'), 27, 'repeated'],
-    ['a missing name', CLEAN.replace('name="price" get', 'get'), 17, 'needs a name'],
+    ['a missing name', '<jmapper>\n<class/></jmapper>', 2, 'needs a name'],
     [
       'text in <value>',
       CLEAN.replace('get="getPrice"/>', '>price</value>'),

@@ -1,5 +1,5 @@
 import { Controller, Patch, ValidationPipe } from '@nestjs/common';
-import { Type } from 'class-transformer';
+import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { IsInt, IsOptional, ValidateNested } from 'class-validator';
 import { type Changes, type JMapperAPI, JMapType, MapChanges } from 'nestjs-jmapper';
 import { describe, expect, it } from 'vitest';
@@ -98,3 +98,72 @@ describe.each([[[]], [[new ValidationPipe({ whitelist: true })]]])(
     });
   },
 );
+
+describe('a PATCH through class-transformer', () => {
+  async function changed(Dto: any, Entity: any, body: object, rules = (_: any): unknown => _) {
+    @Controller()
+    class Routes {
+      @Patch() edit(@MapChanges(Dto, Entity) changes: Changes<object>) {
+        return changes.applyTo(new Entity());
+      }
+    }
+    const { call } = await serve(Routes, {
+      profile: (api) => rules(api.mapping(Dto, Entity).require('none')),
+      pipes: [new ValidationPipe()],
+    });
+    return (await call('PATCH', '/', body)).body;
+  }
+
+  it('keeps what was sent for items that a @Transform has filtered, and none of their defaults', async () => {
+    class Input {
+      @Transform(({ value }) => value.filter((it) => it.quantity !== 0).reverse())
+      @Type(() => LineInput)
+      lines: LineInput[];
+    }
+    const body = { lines: [{ id: 9, quantity: 0 }, { id: 1 }, { id: 2, quantity: 1 }] };
+    class Stored {
+      @JMapType(() => [Line]) lines = [1, 2].map((id) => make(Line, { id, quantity: 7 }));
+    }
+    expect(
+      (await changed(Input, Stored, body, (it) => it.field('lines', 'lines', { key: 'id' }))).lines,
+    ).toEqual([
+      { id: 2, quantity: 1 },
+      { id: 1, quantity: 7 },
+    ]);
+  });
+
+  it('keeps what a @Transform made of its own value or of other fields', async () => {
+    class Input {
+      title: string;
+      @Expose() @Transform(({ obj }) => obj.title?.toLowerCase() ?? 'none') slug: string;
+      @JMapType(() => Object) @Transform(({ value }) => ({ at: [value.x, value.y] })) place: object;
+    }
+    class Stored {
+      title = 'Old';
+      slug = 'old';
+      @JMapType(() => Object) place = {};
+    }
+    expect(await changed(Input, Stored, { title: 'New' })).toEqual({
+      title: 'New',
+      slug: 'new',
+      place: {},
+    });
+    expect(await changed(Input, Stored, { place: { x: 1, y: 2 } })).toEqual({
+      title: 'Old',
+      slug: 'old',
+      place: { at: [1, 2] },
+    });
+  });
+
+  it('writes no default for a field that was sent and kept out', async () => {
+    class Input {
+      @Exclude() role = 'user';
+      @Expose({ groups: ['admin'] }) credit = 0;
+    }
+    class Stored {
+      role = 'admin';
+      credit = 500;
+    }
+    expect(await changed(Input, Stored, new Stored())).toEqual({ ...new Stored() });
+  });
+});

@@ -133,6 +133,18 @@ describe('start-up warns', () => {
     );
   });
 
+  it('of a hidden field in a class that only a result shows, on that call', async () => {
+    class Account {
+      @Exclude() hash = 'secret';
+    }
+    class AccountDto {
+      hash: string;
+    }
+    expect(
+      (await respond(AccountDto, new Account(), (api) => api.mapping(Object, AccountDto))).warnings,
+    ).toEqual([expect.stringMatching(/^EXPOSED_FIELD Account.hash: /)]);
+  });
+
   it('of a @Transform or a name that no serializer will run, unless it is for a request', async () => {
     class View {
       @Transform(({ value }) => value.slice(0, 1)) initial: string;

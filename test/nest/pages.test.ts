@@ -117,3 +117,37 @@ it('a controller compiles without the module, and an app does not start without 
   expect(module.get(Users).echo(new User())).toEqual(new User());
   expect(await bootFailure({ imports: [App] })).toContain('JMapperModule.forRoot()');
 });
+
+it("a controller's own mapping beats an exemption that it inherits", async () => {
+  @SkipMapResponse()
+  class Base {}
+  @Controller()
+  @MapResponse(UserDto)
+  class Users extends Base {
+    @Get() find() {
+      return new User();
+    }
+  }
+  expect((await (await serve(Users, { profile })).call('GET', '/')).body).toEqual(ada);
+});
+
+it("a page's getter may read its private fields, and what its toJSON leaves out stays out", async () => {
+  class Counted {
+    #total = 7;
+    items = [new User()];
+    @Expose() get total() {
+      return this.#total;
+    }
+  }
+  class Written {
+    items = [new User()];
+    sql = 'secret';
+    toJSON() {
+      return { items: this.items };
+    }
+  }
+  expect([await answerTo(new Counted(), 'items'), await answerTo(new Written(), 'items')]).toEqual([
+    { items: [ada], total: 7 },
+    { items: [ada] },
+  ]);
+});

@@ -14,7 +14,7 @@ import {
 import { ClientProxyFactory, MessagePattern, Payload, Transport } from '@nestjs/microservices';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { IsInt, IsOptional, IsString, MinLength, ValidateNested } from 'class-validator';
-import { JMapType, MapBody, MapPipe, MapResponse } from 'nestjs-jmapper';
+import { JMapType, MapBody, MapPipe, MapQuery, MapResponse } from 'nestjs-jmapper';
 import { firstValueFrom } from 'rxjs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { serve } from '../support/app.js';
@@ -293,4 +293,49 @@ it('reads inside an envelope, in JSON and in a form, and asks for one that is mi
   expect((await call('POST', '/', { name: 'Bo' })).body.message).toEqual([
     expect.stringMatching(/^data.user: expected an object/),
   ]);
+});
+
+it('makes nothing of an argument that is left out, unless that is valid', async () => {
+  class Named {
+    @IsString() name: string;
+  }
+  class User {
+    name: string;
+  }
+  @Controller()
+  class Routes {
+    @Post() add(@Body('user', MapPipe(Named, User)) user: User) {
+      return { user };
+    }
+  }
+  const answerWith = async (transform: boolean) =>
+    (
+      await (
+        await serve(Routes, {
+          profile: (api) => api.mapping(Named, User),
+          pipes: [new ValidationPipe({ transform })],
+        })
+      ).call('POST', '/', {})
+    ).body;
+  expect([await answerWith(false), (await answerWith(true)).statusCode]).toEqual([{}, 400]);
+});
+
+it('takes no field under its own name where a pipe has validated the exposed one, and lets a pipe split a list', async () => {
+  class Paged {
+    @Expose({ name: 'page_size' }) @IsOptional() @IsInt() pageSize: number;
+    @JMapType(() => [Number]) ids: number[];
+  }
+  @Controller()
+  class Routes {
+    @Get() find(@MapQuery(Paged) query: Paged) {
+      return query;
+    }
+  }
+  const { call } = await serve(Routes, {
+    pipes: [{ transform: (it: any) => ({ ...it, ids: it.ids?.split(',') }) }],
+  });
+  expect([
+    (await call('GET', '/?pageSize=5000')).body,
+    (await call('GET', '/?page_size=5&ids=1,2')).body,
+  ]).toEqual([{}, { pageSize: 5, ids: [1, 2] }]);
 });

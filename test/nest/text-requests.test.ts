@@ -164,3 +164,20 @@ it('changes neither the request nor another parameter', async () => {
     body,
   ]);
 });
+
+it('reads a nested DTO below a @Transform by the table, and keeps the numeric keys of JSON', async () => {
+  class Window {
+    @Type(() => Boolean) isOn: boolean;
+    @Type(() => Date) day: Date;
+  }
+  class Filter {
+    @Transform(({ value }) => [value].flat()) @Type(() => Window) windows: Window[];
+    @IsOptional() @IsObject() counts: object;
+  }
+  const query = await queryOf(Filter);
+  expect(await query('windows[isOn]=false&counts[101]=1')).toEqual({
+    windows: [{ isOn: false }],
+    counts: { 101: '1' },
+  });
+  expect((await query('windows[day]=2024-02-30')).statusCode).toBe(400);
+});

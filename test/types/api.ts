@@ -1,6 +1,6 @@
 // Compiled by types.test.ts and never run. Each @ts-expect-error fails the test if its line compiles.
 import { Get } from '@nestjs/common';
-import { createMapper, JMapperAPI, MapResponse, setOf } from 'nestjs-jmapper';
+import { createMapper, JMapperAPI, type MappingBuilder, MapResponse, setOf } from 'nestjs-jmapper';
 import type { Observable } from 'rxjs';
 import { expectTypeOf } from 'vitest';
 
@@ -152,3 +152,40 @@ export class Routes {
     return result;
   }
 }
+
+class Order {
+  private events: string[] = [];
+  protected version = 1;
+  state: 'draft' | 'live';
+  states: ('draft' | 'live')[];
+}
+const orders = new JMapperAPI().mapping(User, Order);
+orders.ignore('events', 'version', 'state').constructorArgs('events').constructorProps('anything');
+// @ts-expect-error a typo is no private field
+orders.ignore('events', 'evnts');
+orders
+  .field('state', () => 'draft')
+  .field('state', async (user) => (user.id > 1 ? 'draft' : 'live'))
+  .field('state', (user) => user.id, {
+    convert: (id) => (id.toFixed() ? 'draft' : 'live'),
+    when: (user) => user.id > 1,
+  })
+  .flatten('address')
+  .flatten((user) => ({ id: user.id }))
+  .build(() => new Order(), { needs: ['address.city'] });
+// @ts-expect-error no such member
+orders.field('state', () => 'gone');
+// @ts-expect-error no such option
+orders.field('state', () => 'draft', { wen: () => true });
+// @ts-expect-error no such field
+orders.flatten('adress');
+
+/** Code that is generic in its classes keeps compiling. */
+export function leaveOut<From, To>(
+  mapping: MappingBuilder<From, To>,
+  ...names: Parameters<MappingBuilder<From, To>['ignore']>
+) {
+  return mapping.ignore(...names);
+}
+orders.field('state', (user) => user.settings as unknown, { convert: () => 'draft' as const });
+orders.field('state', (user) => [user.id], { convert: (ids) => (ids.push(1) ? 'draft' : 'live') });

@@ -11,6 +11,8 @@ export interface ConverterMethodOptions {
 }
 
 export const converterMarks = new ClassMetadata<true>('converter');
+/** Every class that carries `@Converter()`, for the mappers that have no list of them. */
+export const converterClasses = new Set<Class>();
 export const converterMethods = new ClassMetadata<{
   name: string;
   method: string;
@@ -23,7 +25,10 @@ export const buildMethods = new ClassMetadata<string>('build-methods');
 /** Marks a class of named converters. List it in `converters`, or make it a Nest provider. */
 export function Converter(): (target: Class) => void {
   requireBrackets('Converter', arguments.length, 0);
-  return (target) => converterMarks.add(target, true);
+  return (target) => {
+    converterMarks.add(target, true);
+    converterClasses.add(target);
+  };
 }
 
 /** Gives a method a name for `@MappingField({ mapper })` and XML. It is called as `(value, call)`. */

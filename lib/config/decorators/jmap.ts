@@ -1,4 +1,4 @@
-import { type Report, reportAt } from '../../errors/diagnostics.js';
+import { misconfigured, type Report, reportAt } from '../../errors/diagnostics.js';
 import { type Class, isClass, nameOf, resolveThunk } from '../../runtime/class.js';
 import { checkChoice, checkClass, checkOptions } from '../arguments.js';
 import { type ClassRules, ConversionType, fieldList, type Member } from '../class-rules.js';
@@ -103,6 +103,19 @@ export function JMapAccessor(
       options,
     });
   };
+}
+
+/** Several `@JMapAccessor`s at once. Of two for one field, the first wins. */
+export function JMapAccessors(
+  list: readonly JMapAccessorOptions[],
+): (target: object, key?: string | symbol) => void {
+  if (arguments.length > 1 || !Array.isArray(list))
+    throw misconfigured(
+      'INVALID_CONFIGURATION',
+      '@JMapAccessors takes a list of options: @JMapAccessors([{ name, get, set }, ...]).',
+    );
+  const decorators = list.map((options: JMapAccessorOptions) => JMapAccessor(options)).reverse();
+  return (target, key) => decorators.forEach((decorate) => decorate(target, key));
 }
 
 /** What the decorators on this very class say. Read late, when the classes that they name exist. */

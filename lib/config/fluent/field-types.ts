@@ -9,6 +9,16 @@ export type FieldName<T> = {
       : Key;
 }[keyof T & string];
 
+/** `Name` if it is a private or protected member. Only such a one keeps `T` from being a type with it optional. */
+type HiddenName<T, Name extends string> = Name extends keyof T
+  ? never
+  : T & { ' ': 1 } extends { [Key in Name | ' ']?: unknown }
+    ? never
+    : Name;
+
+/** A field's name, where a private one will do too. */
+export type AnyFieldName<T, Name extends string> = FieldName<T> | HiddenName<T, Name>;
+
 /** What a path steps into: past null, and past the promise of a lazy relation. */
 type Step<T> = unknown extends T ? Record<string, unknown> : NonNullable<Awaited<T>>;
 
@@ -47,6 +57,11 @@ export type Accepted<T> = unknown extends T
 
 /** What a function may return for a field of type `T`. `undefined` leaves the field out. */
 export type FieldResult<T> = Accepted<T> | undefined | PromiseLike<Accepted<T> | undefined>;
+
+/** Any value. Naming the primitives keeps a function's literal results narrow. */
+export type AnyResult = string | number | boolean | NonNullable<unknown> | null | undefined | void;
+
+export type FieldOptionName = 'convert' | 'when' | 'default' | 'key' | 'needs';
 
 /** The options of `field`. */
 export interface FieldOptions<Source, Value, Target, Context> {

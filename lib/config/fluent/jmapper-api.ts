@@ -1,7 +1,8 @@
+import * as factories from './class-factories.js';
 import { Diagnostics, type Report } from '../../errors/diagnostics.js';
 import type { Diagnostic } from '../../errors/errors.js';
 import type { Class } from '../../runtime/class.js';
-import { checkClass, checkFunction } from '../arguments.js';
+import { checkClass, checkFunction, checkOptions } from '../arguments.js';
 import { classesIn, type ClassList, type ClassRules } from '../class-rules.js';
 import { type Config, mergeConfigs } from '../model.js';
 import type { EnumLike, TypeSpec } from '../type-spec.js';
@@ -9,7 +10,6 @@ import type { XmlSource } from '../xml/load.js';
 import { readXml } from '../xml/read.js';
 import { writeDocument } from '../xml/write.js';
 import type { MappedClassBuilder } from './class-builders.js';
-import * as factories from './class-factories.js';
 import type { FieldName } from './field-types.js';
 import { type Declarations, MappingBuilder } from './mapping-builder.js';
 
@@ -88,13 +88,17 @@ export class JMapperAPI {
     return this.#add({ converters: [{ from, to, convert }] });
   }
 
-  /** Pairs the members of two enums whose names differ. The others match by name. */
+  /** Pairs the members of two enums whose names differ. The others match by name, and all that are left become `otherwise`. */
   enumMapping<From extends EnumLike, To extends EnumLike>(
     from: From,
     to: To,
     members: { readonly [Name in keyof From & string]?: To[keyof To & string] },
+    options: { readonly otherwise?: To[keyof To & string] } = {},
   ): this {
-    return this.#add({ enums: [{ from, to, members: { ...members } }] });
+    checkOptions(options, ['otherwise'], 'enumMapping()', this.#declarations.report);
+    return this.#add({
+      enums: [{ from, to, members: { ...members }, otherwise: options.otherwise }],
+    });
   }
 
   /** Adds the rules of one class, in the style of Java's JMapper. */

@@ -1,7 +1,7 @@
 import { type Report, reportAt } from '../../errors/diagnostics.js';
 import { type Class, nameOf } from '../../runtime/class.js';
 import type { CycleMode } from '../../runtime/trail.js';
-import { checkChoice, checkClass, checkFunction, checkOptions } from '../arguments.js';
+import { checkChoice, checkClass, checkFunction, checkNaming, checkOptions } from '../arguments.js';
 import {
   type ClassPair,
   type Construction,
@@ -9,12 +9,14 @@ import {
   type FieldRule,
   type MappingRules,
   type Naming,
-  NAMING_CONVENTIONS,
   type RequiredSide,
 } from '../model.js';
 import type { UserFunction } from '../user-function.js';
 import type {
+  AnyFieldName,
+  AnyResult,
   FieldName,
+  FieldOptionName,
   FieldOptions,
   FieldPath,
   FieldResult,
@@ -45,31 +47,30 @@ export class MappingBuilder<in out Source, in out Destination> {
     if (isValid) declarations.builders.push(this);
   }
 
-  /** Computes a value with a function, and converts it to the field's type. */
-  field<To extends string, Result, const Paths extends readonly string[] = [], Context = unknown>(
-    destination: FieldPath<Destination, To>,
-    from: (source: Source, context: Context) => Result,
-    options: FieldOptions<Source, Result, ValueAt<Destination, To>, Context> &
-      Needs<Source, Paths> & { convert: unknown },
-  ): this;
-  /** Computes a destination field or path with a function. */
-  field<To extends string, const Paths extends readonly string[] = [], Context = unknown>(
-    destination: FieldPath<Destination, To>,
-    from: (source: Source, context: Context) => FieldResult<ValueAt<Destination, To>>,
-    options?: Omit<FieldOptions<Source, never, ValueAt<Destination, To>, Context>, 'convert'> &
-      Needs<Source, Paths>,
-  ): this;
-  /** Fills a destination field or path from a source field or path. */
+  /** Fills a destination field or path from a source field, a path or a function. */
+  // One signature, since with overloads a typo's error would start with "No overload matches this call".
   field<
     To extends string,
-    From extends string,
+    From extends string = string,
+    Result extends AnyResult = AnyResult,
     const Paths extends readonly string[] = [],
     Context = unknown,
+    Given extends FieldOptionName = never,
   >(
     destination: FieldPath<Destination, To>,
-    from: FieldPath<Source, From>,
-    options?: FieldOptions<Source, ValueAt<Source, From>, ValueAt<Destination, To>, Context> &
-      Needs<Source, Paths>,
+    from:
+      | FieldPath<Source, From>
+      | ((
+          source: Source,
+          context: Context,
+        ) => Result & ('convert' extends Given ? unknown : FieldResult<ValueAt<Destination, To>>)),
+    options?: FieldOptions<
+      Source,
+      string extends From ? Result : ValueAt<Source, From>,
+      ValueAt<Destination, To>,
+      Context
+    > &
+      Needs<Source, Paths> & { [Name in Given]?: unknown },
   ): this;
   field(destination: string, from: string | UserFunction, options: object = {}): this {
     const role = `field('${destination}')`;
@@ -92,15 +93,26 @@ export class MappingBuilder<in out Source, in out Destination> {
   }
 
   /** Leaves these destination fields out. */
-  ignore(...fields: FieldName<Destination>[]): this {
+  ignore<Name extends string = never>(...fields: AnyFieldName<Destination, Name>[]): this {
     return this.#with({ ignored: [...this.rules.ignored, ...this.#names('ignore', fields)] });
   }
 
   /** Leaves these source fields out. */
-  ignoreSource(...fields: FieldName<Source>[]): this {
+  ignoreSource<Name extends string = never>(...fields: AnyFieldName<Source, Name>[]): this {
     return this.#with({
       ignoredSource: [...this.rules.ignoredSource, ...this.#names('ignoreSource', fields)],
     });
+  }
+
+  /** Maps by name the fields of a nested source object, or of what a function returns. */
+  flatten<From extends string = never, Context = unknown>(
+    from:
+      FieldPath<Source, From> | ((source: Source, context: Context) => object | null | undefined),
+  ): this {
+    const isValid =
+      typeof from === 'string' ||
+      checkFunction(from, "What flatten() takes, unless it is a field's name,", this.#report);
+    return isValid ? this.#with({ flattened: [...this.rules.flattened, from] }) : this;
   }
 
   /** Whose fields must all be accounted for at start-up. The default is `'destination'`. */
@@ -111,10 +123,7 @@ export class MappingBuilder<in out Source, in out Destination> {
 
   /** How each side spells its field names. The default is `'camelCase'`. */
   naming(naming: Naming): this {
-    checkOptions(naming, ['source', 'destination'], 'naming()', this.#report);
-    const isValid = [naming.source, naming.destination].every((convention = 'camelCase') =>
-      checkChoice(convention, NAMING_CONVENTIONS, 'naming()', this.#report),
-    );
+    const isValid = checkNaming(naming, 'naming()', this.#report);
     return isValid ? this.#with({ naming: { ...this.rules.naming, ...naming } }) : this;
   }
 
@@ -154,8 +163,27 @@ export class MappingBuilder<in out Source, in out Destination> {
     return this.#constructWith({ kind: 'factory', factory });
   }
 
+  /** Makes the whole destination with a function. Nothing is written afterwards. */
+  build<const Paths extends readonly string[] = [], Context = unknown>(
+    factory: (source: Source, context: Context) => Destination | PromiseLike<Destination>,
+    options: Needs<Source, Paths> = {},
+  ): this {
+    checkFunction(factory, 'build()', this.#report);
+    checkOptions(options, ['needs'], 'build()', this.#report);
+    return this.#constructWith({ kind: 'factory', factory, isWhole: true, needs: options.needs });
+  }
+
+  /** Passes these mapped fields to the constructor as one object. They need be no fields of the class. */
+  constructorProps(...fields: (FieldName<Destination> | (string & {}))[]): this {
+    return this.#constructWith({
+      kind: 'arguments',
+      fields: this.#names('constructorProps', fields),
+      asProps: true,
+    });
+  }
+
   /** Passes these mapped fields to the constructor, in this order. */
-  constructorArgs(...fields: FieldName<Destination>[]): this {
+  constructorArgs<Name extends string = never>(...fields: AnyFieldName<Destination, Name>[]): this {
     return this.#constructWith({
       kind: 'arguments',
       fields: this.#names('constructorArgs', fields),
@@ -196,7 +224,10 @@ export class MappingBuilder<in out Source, in out Destination> {
 
   #constructWith(construction: Construction): this {
     if (this.rules.construction) {
-      this.#report('DUPLICATE_RULE', 'construct() or constructorArgs() is given twice. Keep one.');
+      this.#report(
+        'DUPLICATE_RULE',
+        'build(), construct(), constructorArgs() or constructorProps() is given twice. Keep one.',
+      );
     }
     return this.#with({ construction });
   }

@@ -4,7 +4,8 @@ import type { ConfigurationError } from '../../errors/errors.js';
 /** A document's text, with `\n` for every line break, and what to call it in messages. */
 export class XmlDocument {
   readonly text: string;
-  #lineStarts: number[] | undefined;
+  /** The last place that was asked for. The next is nearly always further on. */
+  #last = { index: 0, line: 1, place: '' };
 
   constructor(
     readonly name: string,
@@ -15,14 +16,12 @@ export class XmlDocument {
 
   /** Such as `mappings.xml:12`. */
   placeOf(index: number): string {
-    const starts = (this.#lineStarts ??= lineStarts(this.text));
-    let [low, high] = [0, starts.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if ((starts[middle] ?? 0) <= index) low = middle;
-      else high = middle;
-    }
-    return `${this.name}:${low + 1}`;
+    const from = index < this.#last.index ? { index: 0, line: 1, place: '' } : this.#last;
+    let { line } = from;
+    for (let at = from.index; at < index; at++) if (this.text[at] === '\n') line++;
+    const place = (line === from.line && from.place) || `${this.name}:${line}`;
+    this.#last = { index, line, place };
+    return place;
   }
 
   errorAt(index: number, message: string): ConfigurationError {
@@ -32,11 +31,4 @@ export class XmlDocument {
 
 export function xmlError(place: string, message: string): ConfigurationError {
   return misconfigured('INVALID_XML', `${place}: ${message}`);
-}
-
-function lineStarts(text: string): number[] {
-  const starts = [0];
-  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1))
-    starts.push(end + 1);
-  return starts;
 }

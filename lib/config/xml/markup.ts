@@ -1,8 +1,6 @@
-// One linear pass for what fast-xml-parser's validator lets through, or takes too long over.
-import type { XmlDocument } from './document.js';
+// The tags, text and references of XML, in one linear pass.
+import { XmlDocument } from './document.js';
 
-/** The format nests five deep, so this only has to stop runaway input. */
-const MAX_NESTING = 32;
 const LONGEST_TAG = 16_384;
 const USE_CDATA = 'Write it as &lt; or &amp;, or put the text in <![CDATA[ ... ]]>.';
 const SECTIONS = [
@@ -14,65 +12,57 @@ const SECTIONS = [
 const CONTROL_CHARACTER = /[\x00-\x08\x0B\x0C\x0E-\x1F]/;
 const TAG = /^<\/?[^\s<>"'=/!]+(?:\s+[^\s<>"'=/]+\s*=\s*(?:"[^<"]*"|'[^<']*'))*\s*\/?>/;
 
-/** Returns the text with comments and instructions blanked, so that every index and line stays. */
-export function checkMarkup(document: XmlDocument): string {
+const ATTRIBUTE = /\s([^\s<>"'=/]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
+const ENTITIES: Readonly<Record<string, string>> = {
+  lt: '<',
+  gt: '>',
+  amp: '&',
+  quot: '"',
+  apos: "'",
+};
+
+export type Token = { readonly start: number } & (
+  | { readonly kind: 'text' | 'CDATA'; readonly text: string }
+  | { readonly kind: 'close'; readonly name: string }
+  | {
+      readonly kind: 'open' | 'empty';
+      readonly name: string;
+      readonly attributes: ReadonlyMap<string, string>;
+    }
+);
+
+/** Comments and instructions are left out. */
+export function* tokensOf(document: XmlDocument): Generator<Token> {
   const { text } = document;
   const control = text.search(CONTROL_CHARACTER);
   if (control >= 0)
     throw document.errorAt(control, 'XML does not allow this control character. Remove it.');
 
-  const kept: string[] = [];
-  let [index, keptUpTo, depth, roots] = [0, 0, 0, 0];
-  for (;;) {
-    const start = text.indexOf('<', index);
-    const between = text.slice(index, start < 0 ? undefined : start);
-    if (depth === 0 && between.trim())
-      throw document.errorAt(
-        index + between.search(/\S/),
-        'text stands outside the <jmapper> element. Remove it.',
-      );
-    checkReferences(between, index, document);
-    if (start < 0 && roots === 0)
-      throw document.errorAt(0, 'the XML is empty. It needs a <jmapper> element.');
-    if (start < 0) return kept.join('') + text.slice(keptUpTo);
+  for (let index = 0; index < text.length;) {
+    const found = text.indexOf('<', index);
+    const start = found < 0 ? text.length : found;
+    if (start > index)
+      yield {
+        kind: 'text',
+        start: index,
+        text: decoded(text.slice(index, start), index, document),
+      };
+    if (found < 0) return;
 
     const section = SECTIONS.find(([open]) => text.startsWith(open, start));
     if (section) {
       const [open, close] = section;
-      index = text.indexOf(close, start + open.length) + close.length;
-      if (index < close.length)
-        throw document.errorAt(start, `${open} is never closed with ${close}.`);
-      if (open !== '<![CDATA[') {
-        kept.push(text.slice(keptUpTo, start), blank(text.slice(start, index)));
-        keptUpTo = index;
-      } else if (depth === 0) {
-        throw document.errorAt(start, 'text stands outside the <jmapper> element. Remove it.');
-      }
-      continue;
+      const end = text.indexOf(close, start + open.length);
+      if (end < 0) throw document.errorAt(start, `${open} is never closed with ${close}.`);
+      if (open === '<![CDATA[')
+        yield { kind: 'CDATA', start, text: text.slice(start + open.length, end) };
+      index = end + close.length;
+    } else {
+      const tag = readTag(start, document);
+      yield tokenOf(tag, start, document);
+      index = start + tag.length;
     }
-    const tag = readTag(start, document);
-    const isClosing = tag.startsWith('</');
-    if (depth === 0 && (isClosing || ++roots > 1))
-      throw document.errorAt(
-        start,
-        'this tag stands outside the <jmapper> element. A file has one root.',
-      );
-    depth += isClosing ? -1 : tag.endsWith('/>') ? 0 : 1;
-    if (depth > MAX_NESTING)
-      throw document.errorAt(
-        start,
-        `elements nest more than ${MAX_NESTING} deep. Look for tags that are not closed.`,
-      );
-    index = start + tag.length;
   }
-}
-
-/** An empty-looking comment of the same length and lines. Inside a body it must add no characters. */
-function blank(section: string): string {
-  const spaces = section.replace(/[^\n]/g, ' ');
-  return spaces.length < 7 || /\n/.test(spaces.slice(0, 4) + spaces.slice(-3))
-    ? spaces
-    : `<!--${spaces.slice(4, -3)}-->`;
 }
 
 function readTag(start: number, document: XmlDocument): string {
@@ -88,21 +78,43 @@ function readTag(start: number, document: XmlDocument): string {
       start,
       `malformed XML: this is no complete tag. Check its quotes and its closing >. For a < or & in text: ${USE_CDATA}`,
     );
-  checkReferences(tag, start, document);
   return tag;
 }
 
-function checkReferences(text: string, offset: number, document: XmlDocument): void {
-  for (let index = text.indexOf('&'); index >= 0; index = text.indexOf('&', index + 1)) {
-    const match = /^&(?:lt|gt|amp|quot|apos|#(\d+|x[\da-fA-F]+));/.exec(
-      text.slice(index, index + 16),
-    );
-    const code = match?.[1] === undefined ? 1 : Number(match[1].replace(/^x/, '0x'));
-    if (!match || code === 0 || code > 0x10ffff) {
+function tokenOf(tag: string, start: number, document: XmlDocument): Token {
+  const name = /[^\s<>/]+/.exec(tag)?.[0] ?? '';
+  const attributes = new Map<string, string>();
+  for (const { 1: key = '', 2: double, 3: single, index } of tag.matchAll(ATTRIBUTE)) {
+    if (attributes.has(key))
+      throw document.errorAt(
+        start + index + 1,
+        `malformed XML: the attribute '${key}' is repeated. Remove one.`,
+      );
+    attributes.set(key, decoded(double ?? single ?? '', start + index, document));
+  }
+  if (!tag.startsWith('</'))
+    return { kind: tag.endsWith('/>') ? 'empty' : 'open', start, name, attributes };
+  if (attributes.size === 0 && !tag.endsWith('/>')) return { kind: 'close', start, name };
+  throw document.errorAt(
+    start,
+    `malformed XML: the closing tag of <${name}> takes nothing but its name.`,
+  );
+}
+
+function decoded(text: string, offset: number, document: XmlDocument): string {
+  if (!text.includes('&')) return text;
+  return text.replace(
+    /&(?:(lt|gt|amp|quot|apos);|#(\d{1,13}|x[\da-fA-F]{1,12});)?/g,
+    (_, entity: string | undefined, digits: string | undefined, index: number) => {
+      const code = Number(digits?.replace(/^x/, '0x'));
+      const character = entity
+        ? ENTITIES[entity]
+        : code > 0 && code <= 0x10ffff && String.fromCodePoint(code);
+      if (character) return character;
       throw document.errorAt(
         offset + index,
         `malformed XML: this & starts no reference that XML knows. ${USE_CDATA}`,
       );
-    }
-  }
+    },
+  );
 }

@@ -1,99 +1,91 @@
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { JMapperError } from '../../errors/errors.js';
-import { type XmlDocument, xmlError } from './document.js';
-import { checkMarkup } from './markup.js';
+// A general parser's tree takes some forty times the file's size, which a large file cannot afford.
+import { XmlDocument } from './document.js';
+import { type Token, tokensOf } from './markup.js';
+
+/** The format nests five deep, so this only has to stop runaway input. */
+const MAX_NESTING = 32;
+const OUTSIDE = 'stands outside the <jmapper> element.';
+/** Namespaces, and schema locations. */
+const NOT_OURS = /^(?:xmlns|(?:noNamespaceS|s)chemaLocation)$|:/;
 
 export interface XmlElement {
   /** Without its namespace prefix. */
   readonly name: string;
   /** Without namespace and schema attributes. */
   readonly attributes: ReadonlyMap<string, string>;
-  readonly children: readonly XmlElement[];
+  /** Each is read when it is reached, and is gone with the next. Those that are left unread are skipped. */
+  readonly children: Iterable<XmlElement>;
+  /** Complete once the children have been gone through. */
   readonly text: string;
   readonly where: string;
 }
 
-/** What the parser gives with `preserveOrder`: one key for the node's name, and `:@` for attributes. */
-type ParsedNode = Record<string | symbol, unknown>;
+/** Hands the root element to `read`, and throws if the document is not well-formed. */
+export function parseXml<Result>(
+  document: XmlDocument,
+  read: (root: XmlElement) => Result,
+): Result {
+  const tokens = tokensOf(document);
+  const next = (): Token | undefined => tokens.next().value as Token | undefined;
 
-const PARSER_OPTIONS = {
-  preserveOrder: true,
-  ignoreAttributes: false,
-  // The prefix keeps a name such as `constructor` from being refused or renamed.
-  attributeNamePrefix: '@',
-  parseTagValue: false,
-  parseAttributeValue: false,
-  trimValues: false,
-  cdataPropName: '#cdata',
-  // The parser's own decoding cannot tell `&#10;` from `&amp;#10;`.
-  processEntities: false,
-  captureMetaData: true,
-};
-const ENTITIES: Readonly<Record<string, string>> = {
-  lt: '<',
-  gt: '>',
-  amp: '&',
-  quot: '"',
-  apos: "'",
-};
-const LONGEST_MESSAGE = 200;
-
-/** The root element of a well-formed document. */
-export function parseXml(document: XmlDocument): XmlElement {
-  const text = checkMarkup(document);
-  try {
-    const result = XMLValidator.validate(text);
-    if (result !== true)
-      throw xmlError(
-        `${document.name}:${result.err.line}`,
-        `malformed XML: ${result.err.msg.slice(0, LONGEST_MESSAGE)}`,
+  const elementOf = (tag: Token & { kind: 'open' | 'empty' }, depth: number): XmlElement => {
+    if (depth > MAX_NESTING)
+      throw document.errorAt(
+        tag.start,
+        `elements nest more than ${MAX_NESTING} deep. Look for tags that are not closed.`,
       );
-    const nodes = new XMLParser(PARSER_OPTIONS).parse(text) as ParsedNode[];
-    return toElement(nodes.find((node) => tagOf(node) !== '#text') ?? {}, document);
-  } catch (error) {
-    if (error instanceof JMapperError) throw error;
-    const message = error instanceof Error ? error.message : String(error);
-    const name = /"(\w+)"/.exec(message)?.[1];
-    throw document.errorAt(
-      name ? text.indexOf(`<${name}`) : 0,
-      `malformed XML: ${message.slice(0, LONGEST_MESSAGE)}`,
-    );
-  }
-}
-
-function toElement(node: ParsedNode, document: XmlDocument): XmlElement {
-  const tag = tagOf(node);
-  const metadata = node[XMLParser.getMetaDataSymbol() as symbol] as
-    { startIndex?: number } | undefined;
-  const attributes = Object.entries((node[':@'] ?? {}) as Record<string, string>)
-    .filter(([name]) => !/^@(xmlns|(noNamespaceS|s)chemaLocation)$|:/.test(name))
-    .map(([name, value]) => [name.slice(1), decodeReferences(value).trim()] as const);
-
-  const children: XmlElement[] = [];
-  let text = '';
-  for (const child of node[tag] as ParsedNode[]) {
-    const kind = tagOf(child);
-    if (kind === '#text') text += decodeReferences(child[kind] as string);
-    else if (kind === '#cdata')
-      text += (child[kind] as ParsedNode[]).map((part) => part['#text'] as string).join('');
-    else children.push(toElement(child, document));
-  }
-  const where = document.placeOf(metadata?.startIndex ?? 0);
-  return {
-    name: tag.slice(tag.indexOf(':') + 1),
-    attributes: new Map(attributes),
-    children,
-    text,
-    where,
+    const attributes = new Map<string, string>();
+    for (const [name, value] of tag.attributes)
+      if (!NOT_OURS.test(name)) attributes.set(name, value.trim());
+    function* readChildren(): Generator<XmlElement> {
+      for (let token = tag.kind === 'open' && next(); token !== false; token = next()) {
+        if (!token)
+          throw document.errorAt(tag.start, `malformed XML: <${tag.name}> is never closed.`);
+        if ('text' in token) {
+          if (element.text !== '' || token.text.trim() !== '') element.text += token.text;
+        } else if (token.kind !== 'close') {
+          const child = elementOf(token, depth + 1);
+          yield child;
+          skip(child);
+        } else if (token.name === tag.name) {
+          return;
+        } else {
+          throw document.errorAt(
+            token.start,
+            `malformed XML: the closing tag </${token.name}> does not match <${tag.name}> at ${element.where}.`,
+          );
+        }
+      }
+    }
+    const element = {
+      name: tag.name.slice(tag.name.indexOf(':') + 1),
+      attributes,
+      children: readChildren(),
+      text: '',
+      where: document.placeOf(tag.start),
+    };
+    return element;
   };
+
+  let result: [Result] | undefined;
+  for (let token = next(); token; token = next()) {
+    if ('text' in token) {
+      if (token.kind === 'text' && token.text.trim() === '') continue;
+      throw document.errorAt(
+        token.start + Math.max(0, token.text.search(/\S/)),
+        `text ${OUTSIDE} Remove it.`,
+      );
+    }
+    if (result ?? token.kind === 'close')
+      throw document.errorAt(token.start, `this tag ${OUTSIDE} A file has one root.`);
+    const root = elementOf(token as Token & { kind: 'open' }, 1);
+    result = [read(root)];
+    skip(root);
+  }
+  if (!result) throw document.errorAt(0, 'the XML is empty. It needs a <jmapper> element.');
+  return result[0];
 }
 
-function tagOf(node: ParsedNode): string {
-  return Object.keys(node).find((key) => key !== ':@') ?? '';
-}
-
-function decodeReferences(text: string): string {
-  return text.replace(/&(#?)(\w+);/g, (_, isNumeric: string, name: string) =>
-    isNumeric ? String.fromCodePoint(Number(name.replace(/^x/, '0x'))) : (ENTITIES[name] ?? ''),
-  );
+function skip({ children }: XmlElement): void {
+  for (const child of children) void child;
 }

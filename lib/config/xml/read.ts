@@ -1,7 +1,9 @@
 import type { Report } from '../../errors/diagnostics.js';
 import { didYouMean } from '../../errors/did-you-mean.js';
 import {
+  type AttributeRule,
   type ClassList,
+  type ClassName,
   type ClassRules,
   type ConversionRule,
   ConversionType,
@@ -13,7 +15,7 @@ import { loadXml, type XmlSource } from './load.js';
 import { parseXml, type XmlElement } from './parse.js';
 
 const MEMBER = ['name', 'get', 'set'];
-const TARGETS = ['value', 'attributes', 'classes'];
+const NONE: readonly never[] = [];
 /** A generated file can repeat one mistake thousands of times. */
 const MOST_PROBLEMS = 50;
 
@@ -23,68 +25,96 @@ export function readXml(
   among: ClassList | undefined,
   report: Report,
 ): ClassRules[] {
-  return new XmlReader(among, report).read(parseXml(loadXml(source)));
+  const reader = new XmlReader(among);
+  const rules = parseXml(loadXml(source), (root) => reader.read(root));
+  for (const problem of reader.problems) report('INVALID_XML', problem);
+  return rules;
 }
 
-class XmlReader {
-  #problems = 0;
+/** What to do with each kind of child. */
+type Readers = Readonly<Record<string, (child: XmlElement) => unknown>>;
 
-  constructor(
-    private readonly among: ClassList | undefined,
-    private readonly report: Report,
-  ) {}
+class XmlReader {
+  readonly problems: string[] = [];
+
+  constructor(private readonly among: ClassList | undefined) {}
 
   read(root: XmlElement): ClassRules[] {
-    if (root.name !== 'jmapper') {
-      this.#fail(root, `the root element must be <jmapper>, not <${root.name}>.`);
-      return [];
-    }
-    this.#check(root, [], ['class']);
-    return named(root, 'class').map((element) => this.#class(element));
+    const classes: ClassRules[] = [];
+    if (root.name === 'jmapper')
+      this.#open(root, [], { class: (it) => classes.push(this.#class(it)) });
+    else this.#fail(root, `the root element must be <jmapper>, not <${root.name}>.`);
+    return classes;
   }
 
   #class(element: XmlElement): ClassRules {
-    this.#check(element, ['name'], ['global', 'attribute', 'conversion']);
-    const global = this.#single(element, 'global');
+    const [attributes, conversions] = [[] as AttributeRule[], [] as ConversionRule[]];
+    let global: GlobalRule | undefined;
+    const name = this.#name(element);
+    this.#open(element, ['name'], {
+      global: (it) => (global = this.#first(global, this.#global(it), it, element)),
+      attribute: (it) => attributes.push(this.#attribute(it)),
+      conversion: (it) => conversions.push(this.#conversion(it)),
+    });
+    const { among } = this;
     return {
-      owner: { name: this.#name(element), among: this.among },
+      owner: { name, among },
       where: element.where,
-      global: global && this.#global(global),
-      attributes: named(element, 'attribute').map((it) => ({
-        field: this.#member(it, TARGETS),
-        ...this.#targets(it),
-      })),
-      conversions: named(element, 'conversion').map((it) => this.#conversion(it)),
-      accessors: [],
+      global,
+      attributes: lean(attributes),
+      conversions: lean(conversions),
+      accessors: NONE,
     };
+  }
+
+  #attribute(element: XmlElement): AttributeRule {
+    const field = this.#member(element, this.#name(element));
+    const { where, value, attributes, classes } = this.#targets(element, MEMBER);
+    return { field, where, value, attributes, classes };
   }
 
   #global(element: XmlElement): GlobalRule {
-    this.#check(element, [], [...TARGETS, 'excluded']);
-    const excluded = this.#list(element, 'excluded', 'attribute').map((it) => this.#bareName(it));
-    return { ...this.#targets(element), excluded };
+    const excluded: string[] = [];
+    const more = { excluded: this.#group('attribute', (it) => excluded.push(this.#bareName(it))) };
+    return { ...this.#targets(element, [], more), excluded };
   }
 
-  #targets(element: XmlElement): Omit<GlobalRule, 'excluded'> {
-    const value = this.#single(element, 'value');
-    return {
-      where: element.where,
-      value: value && this.#member(value),
-      attributes: this.#list(element, 'attributes', 'attribute').map((it) => this.#member(it)),
-      classes: this.#list(element, 'classes', 'class').map((it) => ({
-        name: this.#bareName(it),
-        among: this.among,
-      })),
-    };
+  #targets(
+    element: XmlElement,
+    own: readonly string[],
+    more: Readers = {},
+  ): Omit<GlobalRule, 'excluded'> {
+    const [attributes, classes] = [[] as Member[], [] as ClassName[]];
+    let value: Member | undefined;
+    const leaf = (it: XmlElement, name: string): Member => (
+      this.#open(it, MEMBER),
+      this.#member(it, name)
+    );
+    this.#open(element, own, {
+      // With no name, it is the field's own.
+      value: (it) =>
+        (value = this.#first(value, leaf(it, it.attributes.get('name') ?? ''), it, element)),
+      attributes: this.#group('attribute', (it) => attributes.push(leaf(it, this.#name(it)))),
+      classes: this.#group('class', (it) =>
+        classes.push({ name: this.#bareName(it), among: this.among }),
+      ),
+      ...more,
+    });
+    return { where: element.where, value, attributes: lean(attributes), classes: lean(classes) };
   }
 
   #conversion(element: XmlElement): ConversionRule {
     const { attributes, where } = element;
-    this.#check(
-      { ...element, text: '' },
-      ['name', 'from', 'to', 'type', 'avoidSet', 'acceptNull', 'converter', 'params'],
-      [],
-    );
+    this.#open(element, [
+      'name',
+      'from',
+      'to',
+      'type',
+      'avoidSet',
+      'acceptNull',
+      'converter',
+      'params',
+    ]);
     const flag = (name: string): boolean =>
       ['TRUE', '1'].includes(this.#choice(element, name, ['FALSE', 'TRUE', '0', '1']));
     const [converter, text] = [attributes.get('converter'), element.text.trim()];
@@ -131,18 +161,13 @@ class XmlReader {
     return choice ?? choices[0];
   }
 
-  #member(element: XmlElement, children: readonly string[] = []): Member {
-    this.#check(element, MEMBER, children);
-    const { attributes } = element;
-    return {
-      name: this.#name(element),
-      get: attributes.get('get') || undefined,
-      set: attributes.get('set') || undefined,
-    };
+  #member({ attributes }: XmlElement, name: string): Member {
+    const [get, set] = [attributes.get('get') || undefined, attributes.get('set') || undefined];
+    return (get ?? set) ? { name, get, set } : { name };
   }
 
   #bareName(element: XmlElement): string {
-    this.#check(element, ['name'], []);
+    this.#open(element, ['name']);
     return this.#name(element);
   }
 
@@ -152,50 +177,55 @@ class XmlReader {
     return name ?? '';
   }
 
-  #list(parent: XmlElement, group: string, item: string): XmlElement[] {
-    return named(parent, group).flatMap((element) => {
-      this.#check(element, [], [item]);
-      return named(element, item);
-    });
+  #group(item: string, read: (child: XmlElement) => unknown): (group: XmlElement) => void {
+    return (group) => this.#open(group, [], { [item]: read });
   }
 
-  #single(parent: XmlElement, name: string): XmlElement | undefined {
-    const [first, second] = named(parent, name);
-    if (second) this.#fail(second, `<${parent.name}> takes one <${name}>. Remove the other.`);
-    return first;
+  #first<Rule>(
+    earlier: Rule | undefined,
+    rule: Rule,
+    element: XmlElement,
+    parent: XmlElement,
+  ): Rule {
+    if (earlier)
+      this.#fail(element, `<${parent.name}> takes one <${element.name}>. Remove the other.`);
+    return earlier ?? rule;
   }
 
-  #check(element: XmlElement, attributes: readonly string[], children: readonly string[]): void {
+  /** Checks an element's attributes and text, and has its children read. */
+  #open(element: XmlElement, attributes: readonly string[], readers: Readers = {}): void {
     const hint = (name: string, known: readonly string[]): string =>
-      didYouMean(name, known) || ` It takes: ${known.join(', ') || 'none'}.`;
-    for (const name of element.attributes.keys()) {
+      this.problems.length < MOST_PROBLEMS
+        ? didYouMean(name, known) || ` It takes: ${known.join(', ') || 'none'}.`
+        : '';
+    for (const name of element.attributes.keys())
       if (!attributes.includes(name))
         this.#fail(
           element,
           `<${element.name}> has no attribute '${name}'.${hint(name, attributes)}`,
         );
-    }
     for (const child of element.children) {
-      if (this.#problems > MOST_PROBLEMS) return;
-      if (!children.includes(child.name))
+      if (Object.hasOwn(readers, child.name) && this.problems.length < MOST_PROBLEMS)
+        readers[child.name]?.(child);
+      else
         this.#fail(
           child,
-          `<${element.name}> cannot hold <${child.name}>.${hint(child.name, children)}`,
+          `<${element.name}> cannot hold <${child.name}>.${hint(child.name, Object.keys(readers))}`,
         );
     }
-    if (element.text.trim()) {
+    if (element.name !== 'conversion' && element.text.trim())
       this.#fail(
         element,
         `<${element.name}> cannot hold text.${attributes.includes('name') ? ' A name goes in its name attribute.' : ' Remove it.'}`,
       );
-    }
   }
 
   #fail({ where }: XmlElement, message: string): void {
-    if (++this.#problems <= MOST_PROBLEMS) this.report('INVALID_XML', `${where}: ${message}`);
+    if (this.problems.length < MOST_PROBLEMS) this.problems.push(`${where}: ${message}`);
   }
 }
 
-function named(parent: XmlElement, name: string): XmlElement[] {
-  return parent.children.filter((child) => child.name === name);
+/** A list that has grown keeps room for more, which adds up over a large file. */
+function lean<Item>(list: readonly Item[]): readonly Item[] {
+  return list.length === 0 ? NONE : list.slice();
 }

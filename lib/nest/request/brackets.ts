@@ -79,7 +79,10 @@ class BracketReader {
       return isList || values.length > 1 ? items() : this.read(values[0], type, depth);
 
     const hasOwnKeys = ['record', 'map', 'class'].includes(type.kind);
-    if (!hasOwnKeys && [...children.keys()].every((key) => INDEX.test(key))) {
+    // With no list declared, `a[101]=` is a key and not a position.
+    const isIndex = (key: string): boolean =>
+      INDEX.test(key) && ('item' in type || Number(key) < children.size);
+    if (!hasOwnKeys && [...children.keys()].every(isIndex)) {
       const indexed = [...children].sort(([a], [b]) => Number(a) - Number(b));
       requireIndex(Number(indexed.at(-1)?.[0]));
       return [

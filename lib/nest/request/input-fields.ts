@@ -25,6 +25,8 @@ export interface InputField {
   readonly wantsText: boolean;
   /** They would refuse text. */
   readonly wantsValue: boolean;
+  readonly wantsArray: boolean;
+  readonly hasDefault: boolean;
   /** The scalar that class-transformer's implicit conversion makes of it. */
   readonly reflected?: ScalarName;
   readonly variants?: Variants;
@@ -68,6 +70,8 @@ export class InputFields {
       marks,
       wantsText: field.validatedAs === 'text' && !marks.converts,
       wantsValue: field.validatedAs === 'value',
+      wantsArray: field.wantsArray === true,
+      hasDefault: field.hasDefault === true,
       reflected: reflected.kind === 'scalar' && !marks.hasType ? reflected.name : undefined,
       variants,
     };

@@ -78,11 +78,17 @@ export class Intake {
     );
     if (reader.failure) throw reader.failure;
     if (!isText && !spec.partial && !has.marks && !has.variants) return validated;
-    const isTransformed = !isRaw && pipes.some(isValidationPipe);
+    const validator = isRaw
+      ? 'schema'
+      : pipes.some(isValidationPipe)
+        ? 'ValidationPipe'
+        : pipes.length > 0
+          ? 'other'
+          : 'none';
     const tidier = new ValidatedInput(this.#fields, {
       isText,
       maxDepth,
-      isTransformed,
+      validator,
       isPartial: spec.partial,
     });
     return isObject(validated)

@@ -10,7 +10,7 @@ import { requireOptions } from '../../config/arguments.js';
 import { MappingError } from '../../errors/errors.js';
 import type { Engine } from '../../mapper/engine.js';
 import { cached } from '../../runtime/cached.js';
-import type { Bag, Class } from '../../runtime/class.js';
+import { type Bag, type Class, nameOf } from '../../runtime/class.js';
 import { invalid } from '../../runtime/failures.js';
 import { mapEach } from '../../runtime/promises.js';
 import { JMapperHost } from '../jmapper-host.js';
@@ -23,6 +23,7 @@ import { Intake } from './intake.js';
 import { acceptPipes } from './pipe-handover.js';
 import { type Argument, hasSchema } from './pipe-run.js';
 import { compileRequest, type MapRequest } from './request-mapping.js';
+import { isValidationPipe } from './validation-pipes.js';
 
 /** The options of `MapPipe`. */
 export interface MapPipeOptions {
@@ -79,6 +80,11 @@ export function createPipe(spec: RequestSpec): Type<PipeTransform> {
       pipes: readonly PipeTransform[],
     ): Promise<unknown> {
       const { host } = this;
+      if (spec.hasSchema && pipes.every(isValidationPipe))
+        host.warnOnce({
+          code: 'UNCHECKED_ROUTE',
+          message: `A route gives ${nameOf(spec.dto)} a schema, and has no pipe that runs one. Add StandardSchemaValidationPipe.`,
+        });
       const own = host.pipesBeside(spec);
       const isOwn = (pipe: PipeTransform): boolean =>
         own.includes(pipe) || own.includes(pipe.constructor);

@@ -26,6 +26,14 @@ export async function runPipes(
   const asDto = isWhole ? metadata : { ...metadata, metatype: spec.dto as Type };
   const fits = (value: unknown): boolean =>
     isWhole || (spec.isArray ? Array.isArray(value) : isObject(value));
+  if (!isWhole && !spec.part && (sent === undefined || sent === null)) {
+    // An argument that is left out is no DTO. What the pipes make of it for the declared type is validated as one.
+    let filled: unknown = sent;
+    for (const pipe of pipes) filled = await pipe.transform(filled, metadata);
+    if (filled === undefined || filled === null) return filled;
+    const validators = pipes.filter((pipe) => !isOwn(pipe) || isValidationPipe(pipe));
+    return runPipes(filled, spec, { metadata, pipes: validators, isOwn, read });
+  }
   // Where Nest shows another type, a `ValidationPipe` has no say until the parameter's own pipes have shaped the value.
   const shapes = (pipe: PipeTransform): boolean =>
     !isWhole && isOwn(pipe) && !isValidationPipe(pipe);
@@ -52,7 +60,7 @@ export async function runPipes(
         : pipe.transform(value, asDto));
       continue;
     }
-    value = await pipe.transform(value, metadata);
+    if (!isValidationPipe(pipe)) value = await pipe.transform(value, metadata);
     if (!fits(value) && !shapes(pipe)) passedOver.push(pipe);
   }
   readOnce();

@@ -8,6 +8,7 @@ import { atStartUp, type Engine } from '../../mapper/engine.js';
 import { warnOfUnusedMappings } from '../../plan/checks/other-mappings.js';
 import { checkCreatable } from '../../plan/construction.js';
 import type { PairPlan } from '../../plan/plan.js';
+import { pairName } from '../../rules/pair.js';
 import { isObject } from '../../runtime/class.js';
 import { invalid } from '../../runtime/failures.js';
 import { asObject } from '../../runtime/objects.js';
@@ -55,6 +56,12 @@ function planRequest(spec: RequestSpec, engine: Engine): { intake: PairPlan; map
   const mapping = atStartUp(() => engine.create.plan(spec.dto, spec.target));
   const intake = engine.planner.planRequest(spec.dto, mapping);
   for (const plan of spec.partial ? [intake] : [intake, mapping]) checkCreatable(plan, report);
+  const { construction } = mapping.body;
+  if (spec.partial && construction.kind === 'factory' && construction.isWhole)
+    report(
+      'READ_ONLY_FIELD',
+      `${pairName(mapping)} is made by build(), which cannot apply a part. Take the DTO, and call the entity's own methods.`,
+    );
   diagnostics.throwIfAny();
   return { mapping, intake };
 }

@@ -1,9 +1,9 @@
 // Reads input by the conversion table before it is validated, since class-transformer would read it loosely.
-import { type Bag, type Class, isPlainObject, setKey } from '../../runtime/class.js';
+import { type Bag, type Class, isObject, isPlainObject, setKey } from '../../runtime/class.js';
 import { withoutAbsent } from '../../runtime/collections.js';
 import { keyStep, locate } from '../../runtime/failures.js';
 import { isBlank } from '../../runtime/scalars.js';
-import type { FieldType } from '../../schema/field-type.js';
+import { type FieldType, innermost, oneOrMany } from '../../schema/field-type.js';
 import type { Variants } from '../../schema/readers/reader.js';
 import { type InputField, InputFields } from './input-fields.js';
 import { listOfText, memberOfText, parseJsonText, toScalar } from './text-values.js';
@@ -34,13 +34,22 @@ export class SentInput {
     if (value === null || value === undefined || this.#path.length > 2 * maxDepth) return value;
     const isPlainText = isText && typeof value === 'string';
     if (type.kind === 'list' || type.kind === 'one-or-many') {
-      const isParsed = isPlainText && type.item.kind === 'class' && this.fields.dtoOf(type.item);
+      const isParsed = isPlainText && this.fields.dtoOf(type.item);
       const given =
         isText && type.kind === 'list'
           ? listOfText(value, type.item, separator)
           : isParsed
             ? parseJsonText(value)
             : value;
+      // One value becomes a list only afterwards where it can, since a pipe of the app's may want to split it.
+      const staysOne =
+        isPlainText &&
+        !isParsed &&
+        separator === undefined &&
+        !field?.wantsArray &&
+        Array.isArray(given) &&
+        given[0] === value;
+      if (staysOne) return this.read(value, type.item, field);
       if (!Array.isArray(given)) return this.read(given, type.item, field);
       const items = given.map((item, index) => this.#at(index, item, type.item, field));
       return withoutAbsent(items, given);
@@ -73,9 +82,14 @@ export class SentInput {
     const owner = variant ?? dto;
     for (const field of owner ? this.fields.of(owner) : []) {
       const { sentName, marks } = field;
-      if (!Object.hasOwn(object, sentName) || marks.transformsInward || marks.inward === 'closed')
-        continue;
-      const read = this.#at(sentName, object[sentName], field.type, field);
+      if (!Object.hasOwn(object, sentName) || marks.inward === 'closed') continue;
+      const sent = object[sentName];
+      // A `@Transform` gets its own text as it was sent. A nested DTO it gets converted, and so that is read.
+      const item = innermost(field.type);
+      if (marks.transformsInward && !(isObject(sent) && this.fields.dtoOf(item))) continue;
+      const shape: FieldType =
+        marks.transformsInward && field.type.kind === 'list' ? oneOrMany(item) : field.type;
+      const read = this.#at(sentName, sent, shape, field);
       if (read === undefined) delete copy[sentName];
       else copy[sentName] = read;
     }
@@ -95,7 +109,7 @@ export class SentInput {
     try {
       return toScalar(value, to, isText);
     } catch (error) {
-      if (loosely ?? field?.isTypedByDefault)
+      if (loosely ?? (field?.isTypedByDefault && !field.wantsValue))
         this.failure ??= this.#path.reduceRight<Error>(
           (inner, step) => locate(inner, step),
           error as Error,

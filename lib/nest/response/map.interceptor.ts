@@ -19,6 +19,7 @@ import { JMapperHost } from '../jmapper-host.js';
 import { RouteEnhancer } from '../route-enhancer.js';
 import { type ResponseSpec, responseSpecFor, responseSpecs, unwrapArray } from '../routes.js';
 import { mapResult } from './handler-results.js';
+import { around, isSerializer } from './other-interceptors.js';
 import { ResponseMapping } from './response-mapping.js';
 
 /** The options of `@MapResponse` and `MapInterceptor`. */
@@ -38,37 +39,48 @@ export function MapInterceptor(
   const spec: ResponseSpec = { ...unwrapArray(dto), from: options.from, at: options.at, options };
 
   class MappingInterceptor extends RouteEnhancer implements NestInterceptor {
-    readonly #mappings = new WeakMap<Engine, ResponseMapping>();
-    readonly #isNearest = new WeakMap<object, WeakMap<object, boolean>>();
+    /** By controller and handler. Null where another mapping is nearer, or the route is exempt. */
+    readonly #mappings = new WeakMap<
+      Engine,
+      WeakMap<object, WeakMap<object, ResponseMapping | null>>
+    >();
 
     constructor(@Optional() @Inject(JMapperHost) host: JMapperHost | undefined) {
       super(host);
     }
 
     intercept(call: ExecutionContext, next: CallHandler): Observable<unknown> {
-      const [handler, owner] = [call.getHandler(), call.getClass()];
-      const isNearest = cached(
-        cached(this.#isNearest, owner, () => new WeakMap()),
-        handler,
-        () => {
-          const nearest = responseSpecFor(handler, owner);
-          // Where neither has one, this one is global.
-          return nearest === spec || nearest === undefined;
-        },
-      );
-      return isNearest
+      const mapping = this.#mappingOf(call.getHandler(), call.getClass());
+      return mapping
         ? next.handle().pipe(concatMap((result) => this.#map(result, call)))
         : next.handle();
     }
 
+    #mappingOf(handler: object, owner: object): ResponseMapping | null {
+      const { host } = this;
+      const { engine } = host;
+      const byOwner = cached(this.#mappings, engine, () => new WeakMap());
+      return cached(
+        cached(byOwner, owner, () => new WeakMap()),
+        handler,
+        () => {
+          const nearest = responseSpecFor(handler, owner);
+          // Where neither has one, this one is global.
+          if (nearest !== spec && nearest !== undefined) return null;
+          const { outer } = around(spec, host.interceptorsOf(handler, owner));
+          return new ResponseMapping(spec, engine, {
+            responseDtos: host.responseDtos,
+            isSerialized: outer.some(isSerializer),
+          });
+        },
+      );
+    }
+
     #map(result: unknown, call: ExecutionContext): ObservableInput<unknown> {
       const { host } = this;
-      const { engine, errors } = host;
-      const mapping = cached(
-        this.#mappings,
-        engine,
-        () => new ResponseMapping(spec, engine, host.responseDtos),
-      );
+      const { errors } = host;
+      // The handler may have loaded a module with more profiles.
+      const mapping = this.#mappingOf(call.getHandler(), call.getClass()) as ResponseMapping;
       const fail = (error: unknown): Promise<never> => errors.rejectResponse(error);
       const map = (data: unknown): unknown => {
         const context = host.contextOf(call);

@@ -4,7 +4,7 @@ import { Engine } from '../../mapper/engine.js';
 import { type FieldPlan, isByName, type PairPlan } from '../../plan/plan.js';
 import { flattenValue, reachablePairs } from '../../plan/reach.js';
 import { fieldName } from '../../rules/pair.js';
-import type { Class } from '../../runtime/class.js';
+import { type Class, hasMethod, isSubclass } from '../../runtime/class.js';
 import { heldClasses } from '../../schema/field-type.js';
 import type { Marks } from '../../schema/marks.js';
 import type { ResponseSpec } from '../routes.js';
@@ -25,9 +25,18 @@ export function warnOfMarks({ dto, from }: ResponseSpec, check: Check): void {
   for (const pair of pairs) {
     for (const field of pair.body.fields.filter(isByName)) {
       warnOfExposed(field, pair, check);
-      if (!check.isSerialized) warnOfUnrunMark(pair.destination, field.write[0].name, check);
+      if (!check.isSerialized && !hasMethod(pair.destination.prototype, 'toJSON'))
+        warnOfUnrunMark(pair.destination, field.write[0].name, check);
     }
   }
+}
+
+/** For an instance that takes the mapping of an ancestor, or the one from `Object`. */
+export function warnOfHiddenIn(source: Class, plan: PairPlan, engine: Engine, warn: Warn): void {
+  if (source === Object || isSubclass(source, plan.destination)) return;
+  const check = { engine, warn, inputs: new Set<Class>(), isSerialized: true };
+  for (const field of plan.body.fields.filter(isByName))
+    warnOfExposed(field, { ...plan, source }, check);
 }
 
 function warnOfExposed(
@@ -44,7 +53,11 @@ function warnOfExposed(
     const marks = schema.marks.of(owner, step.name);
     const isMasked =
       marks.transformsOutward && !shown.transformsOutward && !isForInput(owner, marks, check);
-    if (step.isHidden === true || marks.outward !== 'open' || isMasked) {
+    if (
+      (schema.of(owner).fields.get(step.name) ?? step).isHidden === true ||
+      marks.outward !== 'open' ||
+      isMasked
+    ) {
       check.warn(
         'EXPOSED_FIELD',
         'its class hides or masks it, but it is mapped by name into a response. Take it out of the DTO, or give it a field(...) rule to show it.',

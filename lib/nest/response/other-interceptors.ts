@@ -1,6 +1,13 @@
 // A route's other interceptors, each as a class or an instance. They are told by name, so that none has to be installed.
 import type { Warn } from '../../errors/warnings.js';
-import { type Class, classOf, isClass, isObject, lineage } from '../../runtime/class.js';
+import {
+  type Class,
+  classOf,
+  isClass,
+  isObject,
+  isPlainObject,
+  lineage,
+} from '../../runtime/class.js';
 import { type ResponseSpec, responseSpecs } from '../routes.js';
 
 /** Those that see the mapped result, and those that see the handler's. */
@@ -19,9 +26,11 @@ export function around(
 }
 
 export function isSerializer(interceptor: unknown): boolean {
-  return lineage(typeOf(interceptor)).some((type) =>
-    /instanceToPlain|classToPlain/.test(String(type)),
-  );
+  const code = [
+    ...lineage(typeOf(interceptor)),
+    ...(isPlainObject(interceptor) ? [interceptor.intercept] : []),
+  ];
+  return code.some((type) => /instanceToPlain|classToPlain/.test(String(type)));
 }
 
 export function warnOfCache(inner: readonly unknown[], warn: Warn): void {

@@ -4,6 +4,7 @@ import {
   type Bag,
   type Class,
   classOf,
+  hasMethod,
   isObject,
   isPlainObject,
   isSubclass,
@@ -16,7 +17,7 @@ import { isMongooseDocument } from '../../runtime/orm-values.js';
 import { chain, mapEach } from '../../runtime/promises.js';
 import { type Field, isData } from '../../schema/schema.js';
 import { parseAt, type ResponseSpec } from '../routes.js';
-import { Visibility } from './visibility.js';
+import { computed, Visibility } from './visibility.js';
 
 /** What a page needs from the mapping of its items. */
 export interface PageParts {
@@ -65,8 +66,11 @@ export class Page {
       throw invalid('a page', page, 'an entity, whose other fields would go out unmapped');
 
     const { marks } = this.engine.planner.schema;
+    const written = hasMethod(page, 'toJSON') ? page.toJSON() : page;
     const isShown = (key: string): boolean =>
-      type === Object || marks.of(type, key).outward !== 'closed';
+      (type === Object || marks.of(type, key).outward !== 'closed') &&
+      isObject(written) &&
+      key in written;
     const keys = [
       ...new Set([...Object.keys(page).filter(isShown), ...(name in page ? [name] : [])]),
     ];
@@ -81,7 +85,11 @@ export class Page {
         const copy: Bag = {};
         keys.forEach((key, index) => setKey(copy, key, values[index]));
         if (type !== Object) classesOfCopies.set(copy, type);
-        return this.parts.visibility.apply(copy);
+        return this.parts.visibility.apply(copy, (key) =>
+          this.parts.toWire(
+            copyJson(computed(page, key), { ...limits, async: false }, this.#classes),
+          ),
+        );
       },
     );
   }

@@ -6,13 +6,14 @@ import { atStartUp, type Engine } from '../../mapper/engine.js';
 import { namesOfSource, requireAnyField } from '../../mapper/known-fields.js';
 import type { FindRoute, Route } from '../../mapper/router.js';
 import { checkCreatable } from '../../plan/construction.js';
-import { DECLARE_FIELDS } from '../../rules/pair.js';
+import { DECLARE_FIELDS, pairName } from '../../rules/pair.js';
 import { cached } from '../../runtime/cached.js';
 import { type Bag, type Class, nameOf } from '../../runtime/class.js';
 import { isMany, toItems } from '../../runtime/collections.js';
 import { invalid, isThenable } from '../../runtime/failures.js';
 import { chain, mapEach } from '../../runtime/promises.js';
 import type { ResponseSpec } from '../routes.js';
+import { warnOfHiddenIn } from './mark-warnings.js';
 import { Page } from './page.js';
 import { Visibility } from './visibility.js';
 import { isWireSafe, toWire } from './wire.js';
@@ -51,6 +52,13 @@ export function checkResponse(
   diagnostics.throwIfAny();
 }
 
+/** What one handler's mapping needs to know of the app. */
+export interface Surroundings {
+  /** The DTOs that the app's routes answer with. */
+  readonly responseDtos: readonly Class[];
+  readonly isSerialized: boolean;
+}
+
 /** Turns a handler's result into what the client may see. It returns a promise only if it met one. */
 export class ResponseMapping {
   readonly #routeFor: FindRoute;
@@ -65,12 +73,12 @@ export class ResponseMapping {
   constructor(
     private readonly spec: ResponseSpec,
     private readonly engine: Engine,
-    responseDtos: readonly Class[],
+    { responseDtos, isSerialized }: Surroundings,
   ) {
     const router = engine.router({ operation: 'create', async: true, sealed: true });
     this.#routeFor = router.finder(spec.dto, spec.from);
     this.#maxDepth = engine.compiler.maxDepth;
-    this.#visibility = new Visibility(engine.planner.schema);
+    this.#visibility = new Visibility(engine.planner.schema, isSerialized);
     const mapItems = (items: unknown, context: unknown): unknown => this.#many(items, context);
     const parts = { mapItems, responseDtos, toWire: this.#toWire, visibility: this.#visibility };
     this.#page = spec.at === undefined ? undefined : new Page(spec.at, spec, engine, parts);
@@ -107,7 +115,14 @@ export class ResponseMapping {
   #checkFields(value: Bag, route: Route): void {
     const { plan } = route;
     const { schema } = this.engine.planner;
-    const names = cached(this.#sourceFields, route, () => namesOfSource(plan, schema));
+    const names = cached(this.#sourceFields, route, () => {
+      // Start-up has not seen this class.
+      this.engine.check(
+        (warn) => warnOfHiddenIn(route.type, plan, this.engine, warn),
+        pairName(plan),
+      );
+      return namesOfSource(plan, schema);
+    });
     const fix = "If it is a page, say where its items are: @MapResponse(Dto, { at: 'items' }).";
     requireAnyField(value, names, plan, fix);
   }

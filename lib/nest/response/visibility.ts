@@ -11,6 +11,7 @@ import {
   prototypeOf,
 } from '../../runtime/class.js';
 import { classesOfCopies } from '../../runtime/free-form.js';
+import { isRefusedProxy } from '../../runtime/patches/calls.js';
 import type { Variants } from '../../schema/readers/reader.js';
 import { Schema } from '../../schema/schema.js';
 import { isShape } from '../../schema/shapes.js';
@@ -19,13 +20,19 @@ interface Rules {
   readonly isHidden: (name: string) => boolean;
   /** The getters and methods that `@Expose()` sends. */
   readonly computed: readonly string[];
+  /** The hidden fields that GraphQL would read by name. */
+  readonly blanked: readonly string[];
   readonly tagged: readonly (readonly [field: string, Variants])[];
 }
 
 export class Visibility {
   readonly #rules = new WeakMap<Class, Rules | null>();
 
-  constructor(private readonly schema: Schema) {}
+  /** `isSerialized`: a serializer gets the result, and so has the last word on groups. */
+  constructor(
+    private readonly schema: Schema,
+    private readonly isSerialized: boolean,
+  ) {}
 
   /** Whether a result of one of these classes, or of a subclass, may need `apply`. */
   concerns(classes: readonly Class[]): boolean {
@@ -37,7 +44,7 @@ export class Visibility {
    * A copy of a marked object in which hidden fields are not enumerable. JSON leaves those out, while its getters
    * can read them, and a `ClassSerializerInterceptor` further out can still let a group through. Any other object stays.
    */
-  apply(object: Bag): Bag {
+  apply(object: Bag, ofOriginal?: (name: string) => unknown): Bag {
     const isPlain = isPlainObject(object);
     const type = isPlain ? classesOfCopies.get(object) : classOf(object);
     const rules = type && this.#rulesOf(type);
@@ -49,9 +56,14 @@ export class Visibility {
     // An instance may have private fields for its getters. A page's getters must see its mapped items.
     const holder = isPlain ? copy : object;
     for (const name of rules.computed.filter((it) => !Object.hasOwn(copy, it))) {
-      const value = holder[name];
-      defineKey(copy, name, typeof value === 'function' ? value.call(holder) : value);
+      try {
+        defineKey(copy, name, computed(holder, name));
+      } catch (error) {
+        if (!ofOriginal || !isRefusedProxy(error)) throw error;
+        defineKey(copy, name, ofOriginal(name));
+      }
     }
+    for (const name of rules.blanked) defineKey(copy, name, undefined);
     for (const name of Object.keys(copy).filter(rules.isHidden))
       Object.defineProperty(copy, name, { enumerable: false });
     return copy;
@@ -73,14 +85,23 @@ export class Visibility {
       )
         return null;
       const isHidden = (name: string): boolean => marks.of(type, name).outward !== 'open';
-      const computed = (names ?? []).filter(
+      const getters = (names ?? []).filter(
         (name) =>
           name in (type.prototype as object) && marks.of(type, name).isExposed && !isHidden(name),
       );
-      return { isHidden, computed, tagged };
+      const blanked = fields.flatMap(({ name, isInGraphQl }) =>
+        isInGraphQl && isHidden(name) && !this.isSerialized ? name : [],
+      );
+      return { isHidden, computed: getters, blanked, tagged };
     };
     return cached(this.#rules, type, read) ?? undefined;
   }
+}
+
+/** The value of a getter or a method. */
+export function computed(object: Bag, name: string): unknown {
+  const value = object[name];
+  return typeof value === 'function' ? value.call(object) : value;
 }
 
 /** A discriminator's tag goes out, also where its classes do not declare it. */

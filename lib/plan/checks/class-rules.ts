@@ -8,6 +8,7 @@ import { byName } from '../../rules/recipe.js';
 import { type Class, nameOf } from '../../runtime/class.js';
 import type { Planning } from '../context.js';
 import { createContext } from '../plan-pair.js';
+import { warnOfBody } from './bodies.js';
 
 /**
  * Class rules name no pair, so start-up checks what holds for any: that bodies compile, and that
@@ -20,6 +21,9 @@ export function checkClassRules(config: Config, planning: Planning, report: Repo
 
   const owners = config.classRules.map((rules) => book.names.resolve(rules.owner, rules.where));
   for (const owner of new Set([...owners, ...listed])) {
+    for (const rule of owner ? book.of(owner).external.flatMap((it) => it.conversions) : [])
+      if (owner && rule.body.kind === 'text')
+        warnOfBody(rule.body.text, rule, warnAt(warnings, nameOf(owner)));
     const rules = owner && book.fieldRules(owner);
     if (!rules) continue;
     const peers = (listed.has(owner) ? book.peersOf(owner) : []).flatMap(

@@ -18,6 +18,7 @@ const RUN =
 const BLIND_SPOTS: Readonly<Record<BlindSpot, string>> = {
   'old target': `compiled below ES2022, or without useDefineForClassFields, so fields with no decorator and no default are unseen. ${RUN}`,
   'throwing constructor': `the constructor throws when called with no arguments, so fields with no decorator are unseen. ${RUN}`,
+  'schema transform': `its schema ends in a transform, so a field that this adds or renames is unseen. ${RUN}`,
   'stale record': 'it has a field that jmapper.types.ts lacks. Run `npx jmapper types`.',
 };
 

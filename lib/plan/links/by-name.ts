@@ -1,8 +1,13 @@
+import { holdersOf } from '../../rules/flattening.js';
 import { findByName, findFlattened, sourceSpellings } from '../../rules/naming.js';
 import type { Rules } from '../../rules/resolved-rules.js';
 import type { Field } from '../../schema/schema.js';
 import type { PairContext } from '../context.js';
+import { flattenedLink } from './by-flattening.js';
 import { firstPresent, type Link } from './link.js';
+
+/** Where a class keeps the object that its constructor took. */
+export const PROPS = /^_?props$/;
 
 /** Links the destination fields that no rule has decided, by the same name or by flattening. */
 export function nameLinks(
@@ -22,6 +27,8 @@ export function nameLinks(
     ),
   );
 
+  const holders = holdersOf(rules, context.source, context.schema, context.report);
+
   return [...context.fields.destination.values()].flatMap((field): Link | [] => {
     if (
       decided.has(field.name) ||
@@ -34,27 +41,35 @@ export function nameLinks(
       // What a function returns may be spelt either way.
       const spellings = sourceSpellings(field.name, naming);
       const names = origin ? [...new Set([field.name, ...spellings])] : spellings;
-      return names.some((name) => hidden.has(name))
-        ? []
-        : { origin: 'same name', to, ...firstPresent(names.map((name) => [name])) };
+      if (names.some((name) => hidden.has(name))) return [];
+      return (
+        flattenedLink(field.name, holders, context) ?? {
+          origin: 'same name',
+          to,
+          ...firstPresent(names.map((name) => [name])),
+        }
+      );
     }
     const match = findByName(field.name, offered, naming);
     if (match) return { origin: 'same name', to, from: [match.name] };
     const from = findFlattened(field.name, offered, context.schema);
-    return from ? { origin: 'flattening', to, from } : [];
+    if (from) return { origin: 'flattening', to, from };
+    return (!hidden.has(field.name) && flattenedLink(field.name, holders, context)) || [];
   });
 }
 
 /** Whether a destination field expects a value by its name. `_total` does not, where `total` can be given. */
 export function takesValue(field: Field, context: PairContext): boolean {
   if (isArgument(field, context)) return true;
+  const construction = constructionOf(context);
+  if (construction?.kind === 'arguments' && construction.asProps && PROPS.test(field.name))
+    return false;
   // A request's DTO holds what it declares, also for rules alone, and nothing that an ORM adds.
   if (context.scope.request ? field.isImplicit : field.notMapped) return false;
   if (context.fieldMappings.withheld.destination.includes(field.name)) return false;
   const accessor =
     field.backs === undefined ? undefined : context.fields.destination.get(field.backs);
-  if (accessor && (constructionOf(context)?.kind === 'factory' || takesValue(accessor, context)))
-    return false;
+  if (accessor && (construction?.kind === 'factory' || takesValue(accessor, context))) return false;
   return field.writable;
 }
 

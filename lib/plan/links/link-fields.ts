@@ -1,3 +1,4 @@
+import { isBuilt } from '../../config/model.js';
 import type { Side } from '../../rules/pair.js';
 import { fieldOf, splitPath } from '../../rules/paths.js';
 import type { Rules } from '../../rules/resolved-rules.js';
@@ -15,6 +16,14 @@ export function linkFields(context: PairContext, rules: Rules): Link[] {
     return attachConversions(classRuleLinks(recipe.side, context, new Set()), recipe.side, context);
   }
   const links = profileLinks(context, rules);
+  if (isBuilt(rules)) {
+    if (links.length + rules.flattened.length > 0)
+      context.report(
+        'DUPLICATE_RULE',
+        'build() makes the whole destination, so field() and flatten() would do nothing. Remove them, or use construct().',
+      );
+    return [];
+  }
   const decided = (): Set<string> =>
     new Set([...rules.ignored, ...links.map(({ to }) => to.join('.'))]);
   if (isPlainCopy(context))

@@ -90,7 +90,7 @@ function targetMembers(
       member ? { ...member, name: member.name || rule.field.name } : [],
     );
   });
-  return global?.value && book.positionOf(global, target) >= 0
+  return global?.value?.name && book.positionOf(global, target) >= 0
     ? [global.value, ...fromAttributes]
     : fromAttributes;
 }

@@ -55,7 +55,7 @@ export function relate(
     const rule = (global ? [global] : own).find(
       (candidate) => book.positionOf(candidate, target) >= 0,
     );
-    const isByName = global !== undefined && !global.value;
+    const isByName = global !== undefined && !global.value?.name;
     if (!rule || (isByName && pair.fields[otherSide(side)].get(field.name)?.notMapped)) return [];
     const report = reportAt(pair.report, rule.where);
     const members = targetsOf(rule, book.positionOf(rule, target), field.name, report);
@@ -147,7 +147,7 @@ function coverageOf(
   )) {
     pair.warn(
       'UNUSED_RULE',
-      `the global rule of ${nameOf(pair[side])} excludes '${name}', which is none of its fields.${didYouMean(name, names)} Correct it, or take it off the list.`,
+      `the global rule of ${nameOf(pair[side])}${global.where ? ` (${global.where})` : ''} excludes '${name}', which is none of its fields.${didYouMean(name, names)} Correct it, or take it off the list.`,
     );
   }
   return (field) =>

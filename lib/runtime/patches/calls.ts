@@ -21,6 +21,15 @@ export function callOnSent(call: (...values: unknown[]) => unknown, ...values: u
   return callWatched(call, values, false);
 }
 
+/** For a function that makes a whole object, where anything that it read and did not get would be lost. */
+export function callWithAll(call: (source: unknown) => unknown, source: unknown): unknown {
+  const watch = new Watch();
+  return chain(callWatched(call, [source], false, watch), (result) => {
+    if (watch.missing.size > 0) throw incomplete(watch.missing);
+    return result;
+  });
+}
+
 /** In an update a function runs as it is. Only text that shows an absent value has its reads looked into. */
 export function checkComplete(
   result: unknown,
@@ -38,8 +47,8 @@ function callWatched(
   call: (...values: unknown[]) => unknown,
   values: readonly unknown[],
   mayLeaveOut: boolean,
+  watch = new Watch(),
 ): unknown {
-  const watch = new Watch();
   const isLeftOut = (): boolean => mayLeaveOut && watch.readOnlyUnsent;
   const keep = (returned: unknown): unknown => {
     const { result, isBroken } = watch.finish(returned);
@@ -106,7 +115,7 @@ function isOfLanguage(error: unknown): boolean {
 }
 
 /** Private fields and `structuredClone` take no proxy, so there the function runs again, unwatched. */
-function isRefusedProxy(error: unknown): boolean {
+export function isRefusedProxy(error: unknown): boolean {
   if (!isObject(error)) return false;
   return (
     error.name === 'DataCloneError' ||

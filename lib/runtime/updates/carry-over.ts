@@ -10,6 +10,8 @@ export interface RebuildRule {
   readonly fields: readonly Property[];
   /** The constructor's arguments. */
   readonly args: readonly Property[];
+  /** The constructor takes them as one object. */
+  readonly asProps?: boolean;
   /** The fields that the mapping writes, and keys. */
   readonly kept: readonly string[];
   /** The fields that the mapping ignores, keys aside. It is no error if they cannot be carried over. */

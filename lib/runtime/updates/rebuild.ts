@@ -1,5 +1,6 @@
 // Builds an immutable object anew, with all of the old one that the update does not name.
 import { type Bag, type Class, classOf, isObject, isSubclass } from '../class.js';
+import { propsOf } from '../objects.js';
 import { incomplete } from '../patches/incomplete.js';
 import { attempt } from '../promises.js';
 import { peekProperty, type Property, readProperty } from '../properties.js';
@@ -13,6 +14,11 @@ export function rebuildByArguments(
   sent: readonly unknown[],
 ): Bag {
   const old = rule.args.map((field) => readProperty(previous, field));
+  // A prop that the object does not show cannot be carried over.
+  const lost = rule.args.filter(
+    ({ name }, index) => rule.asProps && sent[index] === undefined && !(name in previous),
+  );
+  if (lost.length > 0) throw incomplete(lost.map((field) => field.name));
   const args = sent.map((value, index) => (value === undefined ? old[index] : value));
   const startedAt = Date.now();
   const object = constructAs(classOf(previous), rule, args);
@@ -25,17 +31,33 @@ export function rebuildByArguments(
   if (!hasOtherState(remade, previous, rule)) return object;
   return carryOver(
     remade,
-    attempt(() => Reflect.construct(classOf(object), old)),
+    attempt(() => Reflect.construct(classOf(object), parametersOf(rule, old))),
     previous,
     rule,
   );
 }
 
+function parametersOf(
+  { args, asProps }: RebuildRule,
+  values: readonly unknown[],
+): readonly unknown[] {
+  return asProps
+    ? [
+        propsOf(
+          args.map((field) => field.name),
+          values,
+        ),
+      ]
+    : values;
+}
+
 /** A subclass that no mapping names is kept, if it takes the arguments as its base does. */
 function constructAs(own: Class, rule: RebuildRule, args: readonly unknown[]): Bag {
-  const base = Reflect.construct(rule.type, args) as Bag;
+  const base = Reflect.construct(rule.type, parametersOf(rule, args)) as Bag;
   const derived =
-    own !== rule.type && isSubclass(own, rule.type) && attempt(() => Reflect.construct(own, args));
+    own !== rule.type &&
+    isSubclass(own, rule.type) &&
+    attempt(() => Reflect.construct(own, parametersOf(rule, args)));
   return isObject(derived) && agreeOn(rule.args, derived, base) ? derived : base;
 }
 

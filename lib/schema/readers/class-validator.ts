@@ -112,6 +112,7 @@ function traitsOfField(rules: readonly Validation[]): Partial<FieldFact> {
   return {
     ...(validatedAs && { validatedAs }),
     ...(rules.some((rule) => rule.each) && { isEach: true }),
+    ...(rules.some(({ name = '' }) => /^(?:isArray$|array)/.test(name)) && { wantsArray: true }),
   };
 }
 

@@ -41,7 +41,12 @@ export function graphQlReader(): Reader {
       const types = loaders && (globalStorage('GqlTypeMetadataStorage') as TypeStorage | undefined);
       return (types?.metadataByTargetCollection?.get(owner).fields.getAll() ?? [])
         .filter(({ name }) => !isMethodOf(owner, name))
-        .map((field) => ({ name: field.name, type: typeOf(field), isLateFind: true }));
+        .map((field) => ({
+          name: field.name,
+          type: typeOf(field),
+          isLateFind: true,
+          isInGraphQl: true,
+        }));
     },
   };
 }

@@ -22,6 +22,10 @@ export interface FieldFact {
   readonly validatedAs?: 'text' | 'value';
   /** A validator has `each: true`. */
   readonly isEach?: boolean;
+  /** A validator takes nothing but an array. */
+  readonly wantsArray?: boolean;
+  /** GraphQL reads it by its name. */
+  readonly isInGraphQl?: boolean;
   readonly isAutoMapped?: boolean;
   /** Release 0.1 did not know the field from this source, so it must not stop an app that started then. */
   readonly isLateFind?: boolean;

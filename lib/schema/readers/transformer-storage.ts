@@ -25,6 +25,14 @@ export interface TypeEntry {
   };
 }
 
+export type Transform = (call: {
+  value: unknown;
+  key: string;
+  obj: unknown;
+  type: number;
+  options: object;
+}) => unknown;
+
 /** A mark on the class itself has no field's name. */
 export type ByField<Entry> = ReadonlyMap<unknown, ReadonlyMap<string | undefined, Entry>>;
 
@@ -32,7 +40,9 @@ export interface TransformerStorage {
   readonly _typeMetadatas: ByField<TypeEntry>;
   readonly _exposeMetadatas: ByField<{ readonly options?: ExposeOptions }>;
   readonly _excludeMetadatas: ByField<{ readonly options?: Direction }>;
-  readonly _transformMetadatas: ByField<readonly { readonly options?: Direction }[]>;
+  readonly _transformMetadatas: ByField<
+    readonly { readonly options?: Direction; readonly transformFn: Transform }[]
+  >;
 }
 
 const STORAGE_FILE = /class-transformer[\\/](?:cjs[\\/])?storage\.js$/;

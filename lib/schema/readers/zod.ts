@@ -46,6 +46,15 @@ export function zodReader(): Reader {
   };
 }
 
+/** Whether a `createZodDto` class's schema ends in a transform, whose result may have any fields. */
+export function hasOpenResult(type: Class): boolean {
+  for (let schema = zodSchemaOf(type); schema !== undefined; schema = innerOf(schema)) {
+    const [kind, { effect }] = definitionOf(schema);
+    if (kind === 'transform' || effect?.type === 'transform') return true;
+  }
+  return false;
+}
+
 function definitionOf(schema: unknown): [kind: string, definition: Definition] {
   const definition = ((isObject(schema) &&
     (isObject(schema._zod) ? schema._zod.def : schema._def)) ||
