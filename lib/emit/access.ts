@@ -6,6 +6,8 @@ import type { Frame } from './frame.js';
 
 export function readField(owner: Code, field: Field, { unit }: Frame): Code {
   if (field.get !== undefined) return js`${property(owner, field.get)}()`;
+  if (field.getter)
+    return unit.call('byGetter', owner, field.name, unit.reference(field.getter, 'getter'));
   if (field.textOf !== undefined) return unit.call('idText', owner, field.name, field.textOf);
   return field.name in Object.prototype
     ? unit.call('ownValue', owner, field.name)

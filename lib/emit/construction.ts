@@ -26,7 +26,11 @@ export function emitConstruction(pair: PairPlan, args: readonly Code[], frame: F
       : js`{}`;
     return js`const destination = ${blank};`;
   }
-  if (isShape(destination)) return js`const destination = {};`;
+  if (
+    isShape(destination) ||
+    (construction.kind === 'new' && unit.linker.schema.of(destination).isMadePlain)
+  )
+    return js`const destination = {};`;
   switch (construction.kind) {
     case 'new':
       return js`const destination = ${construction.risky ? unit.call('construct', unit.class(destination)) : js`new ${unit.class(destination)}()`};`;

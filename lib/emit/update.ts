@@ -15,7 +15,9 @@ export function emitUpdate(pair: PairPlan, frame: Frame): Part {
   const { unit, variant } = frame;
   const { before, after } = pair.body;
   const isTop = variant.operation === 'update';
-  const fields = pair.body.fields.map((plan) => lowerField(plan, variant));
+  const fields = pair.body.fields
+    .filter((plan) => !(isTop && plan.isForNew))
+    .map((plan) => lowerField(plan, variant));
   const keys = isTop ? [] : fields.filter(isOwnKey).map((field) => fieldCodeOf(field, frame));
   const slots = slotsOf(
     fields.filter((field) => isTop || !isOwnKey(field)),

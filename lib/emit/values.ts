@@ -36,6 +36,8 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
       return unit.call('toMember', value, unit.reference(plan.members, 'members'), plan.expected);
     case 'untyped':
       return js`${alreadyFits(plan, value)} ? ${value} : ${intoCurrent(unit.call('copyUntyped', value, plan.field, limits()))}`;
+    case 'any':
+      return value;
     case 'value':
       return unit.call('asValue', value, unit.reference(plan.isData, 'isData'));
     case 'json': {
@@ -73,7 +75,11 @@ export function emitValue(plan: ValuePlan, value: Code, frame: Frame, current?: 
     }
     case 'choice':
       return plan.cases
-        .filter((option) => !option.isForRequests || frame.variant.request)
+        .filter(({ onlyFor }) =>
+          onlyFor === 'requests'
+            ? frame.variant.request
+            : !onlyFor || frame.variant.operation !== 'patch',
+        )
         .reduceRight(
           (rest, option) => js`${emitCase(option, value, frame, current)} : ${rest}`,
           emitValue(plan.otherwise, value, frame, current),

@@ -1,5 +1,5 @@
 import { checkClass, checkFunction, checkNaming, checkOptions } from '../config/arguments.js';
-import { classesIn } from '../config/class-rules.js';
+import { classesIn, type ClassList } from '../config/class-rules.js';
 import { JMapperAPI } from '../config/fluent/jmapper-api.js';
 import { type Config, mergeConfigs } from '../config/model.js';
 import { readProfile } from '../config/profiles.js';
@@ -17,6 +17,7 @@ import {
 } from '../errors/warnings.js';
 import { Planner } from '../plan/planner.js';
 import { cached } from '../runtime/cached.js';
+import { addEntitySchema, isEntitySchema } from '../schema/readers/entity-schemas.js';
 import type { MapperOptions } from './options.js';
 import { Router } from './router.js';
 
@@ -116,9 +117,14 @@ export function atStartUp<Result>(plan: () => Result): Result {
 }
 
 function readConfig(
-  { profiles = [], xml = [], classes = [], converters, naming }: MapperOptions,
+  { profiles = [], xml = [], classes: given = [], converters, naming }: MapperOptions,
   diagnostics: Diagnostics,
 ): Config {
+  const classes = (
+    Array.isArray(given)
+      ? given.map((it: unknown) => (isEntitySchema(it) ? addEntitySchema(it) : it))
+      : given
+  ) as ClassList;
   const files = new JMapperAPI();
   for (const source of [xml].flat()) files.xml(source);
   const isListValid = classesIn(classes).every((type) =>

@@ -4,6 +4,7 @@ import type { ProfileSource } from '../config/profiles.js';
 import type { XmlSource } from '../config/xml/load.js';
 import type { Diagnostic } from '../errors/errors.js';
 import type { Class } from '../runtime/class.js';
+import type { EntitySchemaLike } from '../schema/readers/entity-schemas.js';
 
 /** The options of `createMapper`. */
 export interface MapperOptions {
@@ -11,8 +12,8 @@ export interface MapperOptions {
   readonly profiles?: readonly ProfileSource[];
   /** JMapper XML: a path, a `file:` URL, the text or its bytes, or a list of those. */
   readonly xml?: XmlSource | readonly XmlSource[];
-  /** The classes that names in XML stand for, and decorated classes to check at start-up. */
-  readonly classes?: ClassList;
+  /** The classes that names in XML stand for, and decorated classes to check at start-up. TypeORM's `EntitySchema`s go here too. */
+  readonly classes?: ClassList | readonly (Class | EntitySchemaLike)[];
   /** `@Converter()` classes or instances. */
   readonly converters?: readonly object[];
   /** How each side spells its field names, for every mapping that does not say so itself. */

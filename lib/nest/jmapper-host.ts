@@ -15,6 +15,7 @@ import { warnAt, type WarningListener } from '../errors/warnings.js';
 import { Engine } from '../mapper/engine.js';
 import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
+import { addSchemasOf } from '../schema/readers/entity-schemas.js';
 import { checkRoutes } from './check-routes.js';
 import { findMarked, isSettled, providersOf } from './find-providers.js';
 import { Listed } from './listed.js';
@@ -132,6 +133,7 @@ export class JMapperHost implements OnModuleInit {
     this.#moduleCount = this.modules.size;
     const problems: Diagnostic[] = [];
     const providers = providersOf(this.modules);
+    for (const { instance } of providers) addSchemasOf(instance);
     const listed = providers.map(({ instance }) => instance).filter((it) => it instanceof Listed);
     const report: Report = (code, message) => problems.push({ code, message });
     checkFunction(this.options.onWarning ?? this.warnOnce, 'onWarning', report);

@@ -1,14 +1,13 @@
 // Writes the metadata that @nestjs/swagger reads, so that it need not be installed.
 import { HttpStatus, RequestMethod } from '@nestjs/common';
 import { type Bag, type Class, isClass, isObject } from '../runtime/class.js';
-import { hasPluginMetadata } from '../schema/readers/swagger.js';
+import { hasPluginMetadata, schemaNameOf } from '../schema/readers/swagger.js';
 import { HTTP_CODE, HTTP_METHOD, metadataList, REDIRECT, SSE } from './nest-metadata.js';
 import { type MappedRoute, parseAt, type RequestSpec, type ResponseSpec } from './routes.js';
 
 const RESPONSES = 'swagger/apiResponse';
 const PARAMETERS = 'swagger/apiParameters';
 const EXTRA_MODELS = 'swagger/apiExtraModels';
-const SCHEMA = 'swagger/apiSchema';
 
 /** The responses that were written here, which another app or a subclass's handler may meet again. */
 const ours = new WeakSet<object>();
@@ -94,10 +93,7 @@ function wrapped(
   more: object,
 ): object {
   Reflect.defineMetadata(EXTRA_MODELS, [...metadataList(EXTRA_MODELS, handler), dto], handler);
-  const renamed = (Reflect.getOwnMetadata(SCHEMA, dto) as { name?: string }[] | undefined)?.at(
-    -1,
-  )?.name;
-  const reference = { $ref: `#/components/schemas/${renamed ?? dto.name}` };
+  const reference = { $ref: `#/components/schemas/${schemaNameOf(dto)}` };
   const { path, isOptional } = parseAt(at);
   return path.reduceRight<object>(
     (inner, name) => ({

@@ -94,6 +94,9 @@ export function planField(
     neighbours: origin && classesHeldBy(context),
     copies,
     key: link.key,
+    format: related.destination.format,
+    sourceFormat: (link.convert ?? conversion) ? undefined : related.source.format,
+    takesKey: copies ? undefined : link.origin === 'profile' ? 'always' : 'if stored so',
     variants: related.destination.variants,
     sourceVariants: related.source.variants,
     converted: !!conversion,
@@ -137,6 +140,7 @@ export function planField(
     conversion,
     converterName: link.converter?.name,
     fallback,
+    isForNew: link.isForNew,
   };
 }
 

@@ -80,6 +80,8 @@ export type ValuePlan =
       readonly expected: string;
     }
   | { readonly kind: 'untyped'; readonly field: string }
+  /** What our own code has made, and so needs no check. */
+  | { readonly kind: 'any' }
   /** `isData` tells the instances that have methods and are no values, such as entities. */
   | { readonly kind: 'value'; readonly isData: (type: Class) => boolean }
   | {
@@ -117,8 +119,8 @@ export interface Case {
   readonly test?: (value: unknown, current: unknown) => boolean;
   /** Whether what is there is of this member. Anything else is replaced, and not updated. */
   readonly holds?: (current: unknown) => boolean;
-  /** Only what a client sent takes it, so that no response shows more for it. */
-  readonly isForRequests?: boolean;
+  /** For what a client sent, so that no response shows more for it; or for all but a PATCH's plain object. */
+  readonly onlyFor?: 'requests' | 'whole objects';
   readonly plan: ValuePlan;
 }
 
@@ -170,6 +172,8 @@ export interface FieldPlan {
   /** The named converter inside `value`, for `explain`. */
   readonly converterName?: string;
   readonly fallback?: Fallback;
+  /** An update leaves the top object's field alone. */
+  readonly isForNew?: boolean;
 }
 
 export interface SubtypePlan {

@@ -26,6 +26,7 @@ function partsOf(plan: ValuePlan): ValuePlan[] {
     case 'member':
     case 'untyped':
     case 'json':
+    case 'any':
     case 'value':
     case 'object':
     case 'dynamic':

@@ -17,6 +17,7 @@ import { chain, mapEach } from './promises.js';
 import { adopt } from './rejections.js';
 import { toDate } from './scalars.js';
 import { tooDeep } from './trail.js';
+import { scalarJsonOf } from './value-objects.js';
 
 /** The classes whose instances may stand in for JSON, each with the fields to take. */
 export type JsonClasses = Pick<ReadonlyMap<Class, readonly string[]>, 'get'>;
@@ -36,6 +37,7 @@ export function copyUntyped(value: unknown, field: string, limits: Limits): unkn
     if (types.isMap(object)) return mapToMap(object, copy, copy);
     if (types.isSet(object)) return chain(mapItems(object, copy), toSet);
     if (isMany(object)) return mapItems(object, copy);
+    if (isOneValue(object)) return object;
     adopt(object);
     throw new MappingError('UNTYPED_FIELD', {
       reason: `expected a simple value, but got ${describe(object)}`,
@@ -63,6 +65,7 @@ export function copyJson(value: unknown, limits: Limits, classes?: JsonClasses):
       return asCopyOf(classesOfCopies.get(object), mapToRecord(object, copy));
     }
     if (isMany(object)) return mapItems(object, copy);
+    if (isOneValue(object)) return object;
     const fields = classes?.get(classOf(object));
     if (fields)
       return asCopyOf(
@@ -75,6 +78,11 @@ export function copyJson(value: unknown, limits: Limits, classes?: JsonClasses):
       fix: 'Map it to a DTO class, which chooses the fields to show.',
     });
   });
+}
+
+/** An instance that writes itself as a scalar carries nothing along. */
+function isOneValue(object: Bag): boolean {
+  return !isPlainObject(object) && scalarJsonOf(object) !== undefined;
 }
 
 function asCopyOf(type: Class | undefined, copy: unknown): unknown {

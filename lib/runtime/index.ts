@@ -12,6 +12,7 @@ export { failAt, isThenable, locate } from './failures.js';
 export { copyJson, copyUntyped } from './free-form.js';
 export {
   asValue,
+  byGetter,
   construct,
   fromFactory,
   heldSubtype,

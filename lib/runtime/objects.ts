@@ -57,6 +57,22 @@ export function idText(owner: Bag, name: string, stored: string): unknown {
   return isOpaque(owner) ? toText(owner) : (owner[name] ?? toText(owner[stored]));
 }
 
+/** A Mongoose document or a lean result is no instance of its schema class, and so lacks that class's getters. */
+export function byGetter(owner: Bag, name: string, { prototype, get }: BorrowedGetter): unknown {
+  if (name in owner) return owner[name];
+  const view = new Proxy(owner, {
+    get: (target, key, self): unknown =>
+      key in target ? target[key] : Reflect.get(prototype, key, self),
+  });
+  return get ? get.call(view) : view[name];
+}
+
+export interface BorrowedGetter {
+  readonly prototype: object;
+  /** A virtual's own function. */
+  readonly get?: () => unknown;
+}
+
 export function notPromise<T>(value: T): T {
   if (isThenable(value)) throw unexpectedPromise(value);
   return value;

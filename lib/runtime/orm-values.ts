@@ -1,5 +1,5 @@
 // The objects of ORMs and drivers are told by their shape, so that none has to be installed.
-import { type Bag, hasMethod, isObject } from './class.js';
+import { type Bag, hasMethod, isObject, isPlainObject } from './class.js';
 
 /** MikroORM's `Collection`. */
 export interface ManagedCollection extends Iterable<unknown> {
@@ -54,4 +54,11 @@ function isBson(value: unknown): value is Bag {
 export function isOpaque(value: unknown): boolean {
   const isBuiltIn = [Uint8Array, URL, RegExp].some((type) => value instanceof type);
   return isBuiltIn || ArrayBuffer.isView(value) || isBson(value) || isDecimal(value);
+}
+
+/** The key of a reference, which a lean result has populated with a plain object. */
+export function keyOf(reference: unknown): unknown {
+  return isPlainObject(reference) && reference._id !== undefined
+    ? reference._id
+    : standIn(reference);
 }

@@ -5,10 +5,11 @@ import { hasMethod, isObject } from './class.js';
 import { invalid } from './failures.js';
 import { formatIsoDate, parseIsoDate } from './iso-date.js';
 import { isDecimal, isMongooseDocument, standIn } from './orm-values.js';
+import { isDateLike, isoTextOf, plainDigits, scalarJsonOf } from './value-objects.js';
 
 type Maybe<T> = T | null | undefined;
 
-const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+export const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const INTEGER = /^([+-]?\d+)(?:\.0*)?$/;
 /** Parsing a bigint takes more than linear time, so its text is bounded. */
 const LONGEST_BIGINT = 4096;
@@ -99,6 +100,7 @@ export function toBoolean(value: unknown): Maybe<boolean> {
 export function toDate(value: unknown): Maybe<Date> {
   if (value === null || value === undefined || isValidDate(value)) return value;
   if (typeof value === 'string') return isBlank(value) ? undefined : parseIsoDate(value.trim());
+  if (isDateLike(value)) return parseIsoDate(isoTextOf(value));
   if (typeof value !== 'number') return byStandIn(value, toDate, 'a date');
   const date = new Date(value);
   if (isValidDate(date)) return date;
@@ -118,11 +120,17 @@ export function toText(value: unknown): Maybe<string> {
 
 /** Arrays would join their items, and a Mongoose document would print all its fields. */
 function ownText(value: unknown): string | undefined {
-  if (Buffer.isBuffer(value)) return isUtf8(value) ? value.toString() : undefined;
+  if (types.isUint8Array(value))
+    return isUtf8(value)
+      ? Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString()
+      : undefined;
+  if (isDateLike(value)) return isoTextOf(value);
   if (!hasMethod(value, 'toString') || Array.isArray(value) || ArrayBuffer.isView(value)) return;
   if (types.isDate(value) || isMongooseDocument(value)) return;
   const text: unknown = (value as { toString(): unknown }).toString();
-  return typeof text === 'string' && !text.startsWith('[object ') ? text : undefined;
+  if (typeof text !== 'string' || text.startsWith('[object '))
+    return scalarJsonOf(value)?.toString();
+  return isDecimal(value) ? plainDigits(text) : text;
 }
 
 /** Looks a value up among an enum's members, which may arrive as text from a query or a driver. */

@@ -1,16 +1,14 @@
 // Signs that a class has fields which the mapper cannot see.
 import { decoratedFields } from '../config/decorators/metadata.js';
 import { recordOfClass } from '../config/recorded-types.js';
-import { type Class, lineage, nameOf } from '../runtime/class.js';
+import { type Class, lineage } from '../runtime/class.js';
 import type { Probe } from './probe.js';
+import { isMappedType } from './readers/reader.js';
 import { hasOpenResult } from './readers/zod.js';
 import { isShape } from './shapes.js';
 
 /** Why some of a class's fields are not known. */
 export type BlindSpot = 'old target' | 'throwing constructor' | 'stale record' | 'schema transform';
-
-/** The bases that `PartialType` and its kin make have decorators and no fields, whatever the target. */
-const MAPPED_TYPE = /^(Partial|Pick|Omit|Intersection)|(Class|ObjectType)$/;
 
 export function blindSpotOf(
   type: Class,
@@ -38,7 +36,7 @@ export function blindSpotOf(
     !(name in (type.prototype as object)) &&
     lineage(type).some(
       (owner) =>
-        !MAPPED_TYPE.test(nameOf(owner)) &&
+        !isMappedType(owner) &&
         (decoratedFields.own(owner).includes(name) ||
           Reflect.hasOwnMetadata('design:type', owner.prototype as object, name)),
     );

@@ -52,6 +52,7 @@ export function mergeTypes(
     UNKNOWN;
   if (declared.kind === 'scalar') return declared;
   const named = facts.flatMap(({ rank, fact }) => (rank === 'before reflection' ? fact.type : []));
+  const keepsDigits = facts.some(({ fact }) => fact.keepsDigits);
   const isEach = facts.some(({ fact }) => fact.isEach);
   // Text on the wire may be parsed into several values, or into objects.
   const mayBeMany = ({ reader, fact: { type } }: RankedFact): boolean =>
@@ -61,7 +62,7 @@ export function mergeTypes(
     (isEach || (type.kind === 'scalar' && named.some((it) => innermost(it).kind === 'class')));
   const typesOf = (wanted: Rank): FieldType[] =>
     facts
-      .filter(({ rank }) => rank === wanted)
+      .filter((it) => it.rank === wanted && !(keepsDigits && it.reader.describesWire))
       .map((it) => (mayBeMany(it) ? oneOrMany(it.fact.type) : it.fact.type));
   const shown = facts.filter(({ reader }) => reader.describesWire).map(({ fact }) => fact.type);
   const recorded = typesOf('recorded').map((type) =>
@@ -106,5 +107,10 @@ export function conflictOf(facts: readonly RankedFact[], type: FieldType): Class
 export function traitsOf(facts: readonly RankedFact[]): Partial<FieldFact> {
   const traits = {};
   for (const { fact } of facts.toReversed()) Object.assign(traits, fact);
-  return traits;
+  // An entity may describe itself to Swagger too, and what is stored comes first.
+  const formats = facts.flatMap(({ fact }) => fact.format ?? []);
+  const isGuessed = facts.every(
+    ({ fact }) => fact.isGuessed === true || innermost(fact.type).kind === 'unknown',
+  );
+  return { ...traits, format: formats.find((it) => it === 'stored day') ?? formats[0], isGuessed };
 }

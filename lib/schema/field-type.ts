@@ -14,6 +14,12 @@ export interface ClassType {
   readonly class: Class;
   /** An ORM reference, which stands for its key where a scalar is wanted. */
   readonly byKey?: boolean;
+  /** Unless it is populated, the field holds that key itself. */
+  readonly holdsKey?: boolean;
+  /** Makes what a relation holds for the row with this key. */
+  readonly refer?: (type: Class, keyName: string, key: unknown) => unknown;
+  /** Only a reference's name tells the class, and the field may be declared as an id. */
+  readonly isInferred?: true;
 }
 
 export interface ListType {
@@ -96,7 +102,9 @@ export function refine(known: FieldType, hint: FieldType): FieldType {
     case 'enum':
       return !known.object && hint.kind === 'enum' ? hint : known;
     case 'class':
-      return hint.kind === 'class' && hint.byKey ? { ...known, byKey: true } : known;
+      return hint.kind === 'class' && (hint.byKey ?? hint.refer)
+        ? { ...known, byKey: hint.byKey, holdsKey: hint.holdsKey, refer: hint.refer }
+        : known;
     case 'value':
       return hint.kind === 'class' ? hint : known;
     // An ORM's reference holds a key or an entity, which is what such a union says.

@@ -79,6 +79,7 @@ export function parseEnum(source: unknown): EnumType | undefined {
 function typeOfClass(type: Class): FieldType {
   const builtIn = BUILT_IN.get(type);
   if (builtIn) return builtIn;
+  if (type.name === 'MongooseMap') return { kind: 'map', key: UNKNOWN, item: UNKNOWN };
   if (isReference(type.prototype)) return UNKNOWN;
   if (isManagedCollection(type.prototype))
     return { kind: 'list', container: 'managed', item: UNKNOWN };

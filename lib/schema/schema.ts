@@ -1,3 +1,4 @@
+import { classesIn } from '../config/class-rules.js';
 import { buildMethods, conversionMethods } from '../config/decorators/converter.js';
 import { notMappedFields } from '../config/decorators/mapping.js';
 import type { ClassPair, Config } from '../config/model.js';
@@ -30,7 +31,7 @@ import type { FieldFact } from './readers/reader.js';
 import { recordedReader, shapeReader } from './readers/recorded.js';
 import { sequelizeReader } from './readers/sequelize.js';
 import { swaggerReader } from './readers/swagger.js';
-import { findTransformerStorages } from './readers/transformer-storage.js';
+import { findTransformerStorages, isTransformerStorage } from './readers/transformer-storage.js';
 import { typeOrmReader } from './readers/typeorm.js';
 import { zodReader } from './readers/zod.js';
 import { isShape } from './shapes.js';
@@ -69,7 +70,11 @@ export interface ClassSchema {
   readonly isOpaque: boolean;
   /** An instance cannot be copied: it is opaque, is made in its own way, or writes its own JSON. */
   readonly isValue: boolean;
+  /** It extends Mongoose's `Document` and is no model, so a new one is a plain object for the model. */
+  readonly isMadePlain?: boolean;
   readonly blindSpot?: BlindSpot;
+  /** The libraries that have worked on it, and whose metadata was not found. */
+  readonly unread?: readonly string[];
 }
 
 /** Which fields classes have, and their types, merged from every source of metadata. */
@@ -83,7 +88,12 @@ export class Schema {
   readonly #report: Report;
   #problemCount = 0;
 
-  constructor({ types, mappings }: Config, report: Report) {
+  constructor({ types, mappings, classLists }: Config, report: Report) {
+    const known = [
+      ...mappings.flatMap((it) => [it.source, it.destination]),
+      ...types.map((it) => it.owner),
+      ...classLists.flatMap((it) => classesIn(it)),
+    ];
     for (const { owner } of types) this.#described.add(owner);
     for (const { destination, construction } of mappings)
       if (construction?.kind === 'arguments')
@@ -93,11 +103,11 @@ export class Schema {
       report(...problem);
     };
     const storages = findTransformerStorages();
-    this.marks = new TransformerMarks(storages);
+    this.marks = new TransformerMarks(storages.filter(isTransformerStorage));
     const libraries = [
       zodReader(),
       classValidatorReader(),
-      swaggerReader(),
+      swaggerReader(known),
       typeOrmReader(),
       mongooseReader(),
       mikroOrmReader(),
@@ -121,6 +131,11 @@ export class Schema {
     // A class that was read with a problem must report it to the next caller too.
     if (this.#problemCount > problemsBefore) this.#classes.delete(type);
     return schema;
+  }
+
+  /** Whether `api.types` names it. */
+  isDescribed(type: Class): boolean {
+    return this.#described.has(type);
   }
 
   /** The class whose fields a mapping reads: for `Object`, the row that was recorded for it, if any. */
@@ -230,6 +245,14 @@ export class Schema {
     return {
       fields,
       constructible: keys !== undefined,
+      isMadePlain: hasMethod(type.prototype, '$isDefault') && !('schema' in type.prototype),
+      unread: this.#readers.flatMap(([, reader]) => {
+        const name = reader.unread?.(type);
+        return name &&
+          ![...facts.values()].flat().some((it) => it.reader === reader && !it.fact.isImplicit)
+          ? name
+          : [];
+      }),
       isEntity,
       isOpaque: opaque,
       isValue: !isShape(type) && (opaque || (isSelfMade && !isEntity)),

@@ -7,8 +7,9 @@ import { flattenValue, pairsOf } from '../plan/reach.js';
 import { pairName } from '../rules/pair.js';
 import { cached } from '../runtime/cached.js';
 import { type Class, lineage, nameOf } from '../runtime/class.js';
-import { TypeOrmMetadata } from '../schema/readers/typeorm.js';
-import type { Field } from '../schema/schema.js';
+import { heldClasses } from '../schema/field-type.js';
+import { TypeOrmMetadata } from '../schema/readers/typeorm-metadata.js';
+import { type Field, Schema } from '../schema/schema.js';
 import { Selection } from './selection.js';
 
 /** Options for TypeORM's `find`. */
@@ -18,7 +19,7 @@ export interface Projection<Entity> {
 }
 
 /** Keyed by the pair's function, so each entry belongs to one mapper and goes with it. */
-const selections = new WeakMap<MapFunction, Selection>();
+const selections = new WeakMap<MapFunction, Pick<Selection, 'select' | 'relations'>>();
 
 /** The `select` and `relations` that load just what mapping `entity` to `dto` reads. */
 export function projection<Entity>(
@@ -29,12 +30,8 @@ export function projection<Entity>(
   const router = mapper.engine.create;
   const selection = cached(selections, router.between(entity, dto), () => {
     const metadata = new TypeOrmMetadata();
-    if (!lineage(entity).some((owner) => metadata.tables(owner).length > 0)) {
-      throw misconfigured(
-        'INVALID_CONFIGURATION',
-        `projection() needs a class with TypeORM's @Entity(), and ${nameOf(entity)} has none.`,
-      );
-    }
+    const isKnown = lineage(entity).some((owner) => metadata.tables(owner).length > 0);
+    if (!isKnown) return selectionOfFlat(router.plan(entity, dto), mapper.engine.planner.schema);
     const root = new Selection(metadata, entity);
     // Each row is mapped by its own class, which in a shared table may have a mapping of its own.
     for (const type of [entity, ...metadata.childrenOf(entity)])
@@ -42,6 +39,36 @@ export function projection<Entity>(
     return root;
   });
   return { select: selection.select(), relations: selection.relations() } as Projection<Entity>;
+}
+
+/** A class whose `EntitySchema` the mapper was not shown has only its plan to go by. That serves for plain columns beside an `id`. */
+function selectionOfFlat(
+  { source, body }: PairPlan,
+  schema: Schema,
+): Pick<Selection, 'select' | 'relations'> {
+  const paths = body.fields.flatMap(({ read, needs, when }) =>
+    (needs ?? (when ? [[]] : [])).concat(read.kind === 'path' ? [read.path] : needs ? [] : [[]]),
+  );
+  const isColumn = ([field, inner]: readonly Field[]): boolean =>
+    !!field && !inner && !field.isAccessor && heldClasses(field.type).length === 0;
+  const isFlat =
+    paths.every(isColumn) &&
+    body.construction.kind !== 'factory' &&
+    body.before.length + body.after.length + body.subtypes.length === 0 &&
+    body.fields.every(({ value }) =>
+      flattenValue(value).every((part) => part.kind !== 'dynamic' && part.kind !== 'list'),
+    );
+  if (!isFlat || !schema.of(source).fields.has('id')) {
+    throw misconfigured(
+      'INVALID_CONFIGURATION',
+      `projection() needs a class with TypeORM's @Entity(), and ${nameOf(source)} has none. If it has an EntitySchema, list that in the mapper's classes option.`,
+    );
+  }
+  const names = ['id', ...paths.flatMap(([field]) => field?.name ?? [])];
+  return {
+    select: () => Object.fromEntries(names.map((name) => [name, true])),
+    relations: () => ({}),
+  };
 }
 
 function addPair(pair: PairPlan, selection: Selection, ancestors: readonly PairPlan[]): void {

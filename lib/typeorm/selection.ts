@@ -1,5 +1,5 @@
 import { type Class, lineage } from '../runtime/class.js';
-import type { Column, TypeOrmMetadata } from '../schema/readers/typeorm.js';
+import { type Column, TypeOrmMetadata } from '../schema/readers/typeorm-metadata.js';
 
 type Options = Record<string, unknown>;
 type MemberKind =

@@ -141,11 +141,20 @@ export class ParentCode implements Slot {
       ...this.#leaves.map((leaf) => lastOf(leaf.field.to)),
       ...this.#inner.map((it) => it.#field),
     ];
+    const [only, another] = written;
+    const isKeyAlone =
+      only?.isKey &&
+      !another &&
+      !this.#whole &&
+      schema &&
+      [...schema.fields.values()].filter((it) => it.isKey).length === 1;
+    const refer = isKeyAlone && declared.kind === 'class' ? declared.refer : undefined;
     return {
       ...this.sharing,
+      refer: refer && type && only && ((key) => refer(type, only.name, key)),
       field: property(this.#field),
       written: written.map(property),
-      type,
+      type: schema?.isMadePlain ? undefined : type,
       fields: [...(schema?.fields.values() ?? [])],
       key: this.#key && property(lastOf(this.#key.field.to)),
       isMadeForNull: isPatch,

@@ -10,6 +10,7 @@ import {
   isSubclass,
   prototypeOf,
 } from '../../runtime/class.js';
+import { toDayText } from '../../runtime/days.js';
 import { classesOfCopies } from '../../runtime/free-form.js';
 import { isRefusedProxy } from '../../runtime/patches/calls.js';
 import type { Variants } from '../../schema/readers/reader.js';
@@ -22,6 +23,8 @@ interface Rules {
   readonly computed: readonly string[];
   /** The hidden fields that GraphQL would read by name. */
   readonly blanked: readonly string[];
+  /** The fields that Swagger describes as days. */
+  readonly days: readonly string[];
   readonly tagged: readonly (readonly [field: string, Variants])[];
 }
 
@@ -63,6 +66,8 @@ export class Visibility {
         defineKey(copy, name, ofOriginal(name));
       }
     }
+    for (const name of rules.days)
+      if (copy[name] instanceof Date) defineKey(copy, name, toDayText(copy[name]));
     for (const name of rules.blanked) defineKey(copy, name, undefined);
     for (const name of Object.keys(copy).filter(rules.isHidden))
       Object.defineProperty(copy, name, { enumerable: false });
@@ -78,9 +83,12 @@ export class Visibility {
       const tagged = fields.flatMap(({ name, variants }) =>
         variants ? [[name, variants] as const] : [],
       );
+      const days = fields.flatMap(({ name, format, type: held }) =>
+        format === 'day' && !(held.kind === 'scalar' && held.name === 'string') ? name : [],
+      );
       if (
         !names &&
-        tagged.length === 0 &&
+        tagged.length + days.length === 0 &&
         !fields.some(({ name }) => marks.of(type, name).transformsOutward)
       )
         return null;
@@ -92,7 +100,7 @@ export class Visibility {
       const blanked = fields.flatMap(({ name, isInGraphQl }) =>
         isInGraphQl && isHidden(name) && !this.isSerialized ? name : [],
       );
-      return { isHidden, computed: getters, blanked, tagged };
+      return { isHidden, computed: getters, blanked, days, tagged };
     };
     return cached(this.#rules, type, read) ?? undefined;
   }

@@ -47,7 +47,8 @@ export function isWireSafe(
       ? part.to !== 'bigint'
       : part.kind === 'list'
         ? part.container === 'array'
-        : ['member', 'object', 'choice'].includes(part.kind);
+        : ['member', 'object', 'choice'].includes(part.kind) ||
+          (part.kind === 'call' && part.isOurs === true);
   return [...reachablePairs(root)].every(
     ({ destination, body, tracked }) =>
       !tracked &&

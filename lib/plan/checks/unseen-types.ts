@@ -7,10 +7,10 @@ import { fieldName } from '../../rules/pair.js';
 import { pathText } from '../../rules/paths.js';
 import { type Class, nameOf } from '../../runtime/class.js';
 import type { BlindSpot } from '../../schema/blind-spots.js';
-import { heldClasses } from '../../schema/field-type.js';
+import { heldClasses, innermost } from '../../schema/field-type.js';
 import { isData, type Schema } from '../../schema/schema.js';
-import type { PairContext } from '../context.js';
-import { type FieldPlan, lastOf } from '../plan.js';
+import { isPlainCopy, type PairContext } from '../context.js';
+import { type FieldPlan, isByName, lastOf } from '../plan.js';
 
 const RUN =
   'Run `npx jmapper types` and import the file that it writes, or declare them with api.types(...).';
@@ -25,12 +25,32 @@ const BLIND_SPOTS: Readonly<Record<BlindSpot, string>> = {
 export function warnOfUnseenTypes(fields: readonly FieldPlan[], context: PairContext): void {
   const { schema, warn } = context;
   for (const side of ['source', 'destination'] as const) {
-    const { blindSpot } = schema.of(context[side]);
+    const { blindSpot, unread = [] } = schema.of(context[side]);
+    for (const library of schema.isDescribed(context[side]) ? [] : unread)
+      warn(
+        'UNREAD_LIBRARY',
+        `${library} has worked on it, but its metadata is not where the tested versions have it, so its types and hiding marks are unseen. Upgrade nestjs-jmapper, or declare the fields with api.types(...).`,
+        nameOf(context[side]),
+      );
     if (blindSpot) warn('HIDDEN_FIELDS', BLIND_SPOTS[blindSpot], nameOf(context[side]));
   }
   for (const field of fields) {
     warnOfUnconverted(field, context);
     warnOfWiderType(field, context);
+    const [root, ...path] = field.write;
+    const name = fieldName(context.destination, root.name);
+    if (root.isGuessed && innermost(root.type).kind === 'json')
+      warn(
+        'FREE_FORM_FIELD',
+        `only Swagger's plugin calls it free-form, as it does every dictionary, so all that it holds is copied. Run \`npx jmapper types\`, or declare it: @JMapType(() => recordOf(Dto)), or () => Object for JSON.`,
+        name,
+      );
+    if (root.isUnsaved && (isByName(field) || path.length > 0) && !isPlainCopy(context))
+      warn(
+        'UNSAVED_FIELD',
+        'Sequelize does not save an association that is assigned. Map its foreign key, or create those rows yourself and give it a field(...) rule.',
+        name,
+      );
   }
 }
 

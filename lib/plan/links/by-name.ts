@@ -37,6 +37,18 @@ export function nameLinks(
     )
       return [];
     const to = [field.name];
+    // Mongoose would invent an `_id`, since its `id` only reads.
+    const id = context.fields.destination.get('id');
+    const alias =
+      id?.textOf === field.name &&
+      !id.writable &&
+      !decided.has('id') &&
+      !hidden.has('id') &&
+      !hidden.has(field.name);
+    if (alias && context.source === Object)
+      return { origin: 'same name', to, isForNew: true, ...firstPresent([[field.name], ['id']]) };
+    if (alias && !offered.has(field.name) && offered.has('id'))
+      return { origin: 'same name', to, isForNew: true, from: ['id'] };
     if (context.source === Object) {
       // What a function returns may be spelt either way.
       const spellings = sourceSpellings(field.name, naming);

@@ -24,6 +24,8 @@ export interface Link extends Pick<FieldRule, 'convert' | 'when' | 'default' | '
   readonly candidates?: readonly string[];
   /** That function looks into the objects of flatten(). */
   readonly isFlattened?: boolean;
+  /** An update leaves the top object's field alone. */
+  readonly isForNew?: boolean;
   /** Accessors for the last field of one side's path, where that field has none of its own. */
   readonly leafAccessor?: { readonly side: Side; readonly get?: string; readonly set?: string };
   readonly conversion?: HeldConversion;

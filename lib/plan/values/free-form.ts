@@ -1,5 +1,5 @@
 import { cached } from '../../runtime/cached.js';
-import { type Class, isPlainObject, nameOf } from '../../runtime/class.js';
+import { type Class, hasMethod, isPlainObject, isSubclass, nameOf } from '../../runtime/class.js';
 import { classesOfCopies, untypedFix } from '../../runtime/free-form.js';
 import { describeType, type FieldType, heldClasses, innermost } from '../../schema/field-type.js';
 import { parseReflectedType } from '../../schema/parse-type.js';
@@ -9,7 +9,15 @@ import type { ValueBuilder } from './site.js';
 /** A destination of unknown type takes scalars, and collections of them. */
 export const untypedValue: ValueBuilder = (from, to, site) => {
   if (to.kind !== 'unknown') return undefined;
-  if (from.kind === 'json' || from.kind === 'record' || innermost(from).kind === 'class') {
+  const held = innermost(from);
+  // Only a call tells whether such a value is an id or a scalar.
+  const mayBeSimple =
+    held.kind === 'class' &&
+    (held.isInferred === true ||
+      (hasMethod(held.class.prototype, 'toJSON') &&
+        site.planning.schema.of(held.class).isValue &&
+        !isSubclass(held.class, Uint8Array)));
+  if (from.kind === 'json' || from.kind === 'record' || (held.kind === 'class' && !mayBeSimple)) {
     site.report(
       'UNTYPED_FIELD',
       `${site.field} has no known type, so ${describeType(from)} would be copied whole. ${untypedFix(site.field)}`,
@@ -22,7 +30,7 @@ export const untypedValue: ValueBuilder = (from, to, site) => {
 export const jsonValue: ValueBuilder = (from, to, site) => {
   if (to.kind !== 'json') return undefined;
   const { schema } = site.planning;
-  if (heldClasses(from).length === 0) return { kind: 'json' };
+  if (heldClasses(from).length === 0 || 'isInferred' in innermost(from)) return { kind: 'json' };
   for (const entity of heldClasses(from).filter((type) => schema.of(type).isEntity)) {
     site.report(
       'INCOMPATIBLE_TYPES',

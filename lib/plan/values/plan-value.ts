@@ -3,9 +3,12 @@ import type { ValuePlan } from '../plan.js';
 import { keyedValue, listValue, oneOrManyValue } from './collections.js';
 import { converterValue } from './converter.js';
 import { enumNameValue, enumValue } from './enums.js';
+import { bytesValue, dayValue } from './formats.js';
 import { jsonValue, untypedValue } from './free-form.js';
+import { fromTextValue } from './from-text.js';
 import { namedConverterValue } from './named-converter.js';
 import { objectValue } from './object.js';
+import { keyValue, referenceValue } from './references.js';
 import { scalarValue } from './scalar.js';
 import type { Site, ValueBuilder } from './site.js';
 import { unionSourceValue, unionValue, valueObjectValue } from './unions.js';
@@ -18,6 +21,11 @@ const BUILDERS: readonly ValueBuilder[] = [
   converterValue,
   conversionMethodValue,
   buildMethodValue,
+  referenceValue,
+  keyValue,
+  dayValue,
+  bytesValue,
+  fromTextValue,
   variantValue,
   valueObjectValue,
   jsonValue,

@@ -4,7 +4,7 @@ import type { ConverterUse } from '../../rules/named-converters.js';
 import type { Origin } from '../../rules/recipe.js';
 import type { Class } from '../../runtime/class.js';
 import type { FieldType } from '../../schema/field-type.js';
-import type { Variants } from '../../schema/readers/reader.js';
+import type { Format, Variants } from '../../schema/readers/reader.js';
 import type { Planning } from '../context.js';
 import type { Scope, ValuePlan } from '../plan.js';
 
@@ -31,6 +31,10 @@ export interface Site {
   /** The discriminators of the destination's field and of the source's. */
   readonly variants?: Variants;
   readonly sourceVariants?: Variants;
+  readonly format?: Format;
+  readonly sourceFormat?: Format;
+  /** Whether a scalar may be a relation's key: always where a rule asks for it, and by name where the ORM keeps it as one. */
+  readonly takesKey?: 'always' | 'if stored so';
   /** Match a collection's items by this field on update. */
   readonly key?: string;
   /** Plans a part of the value, such as an item. */

@@ -55,7 +55,7 @@ export const variantValue: ValueBuilder = (from, to, site) => {
     const expected = from.kind === 'class' ? from.class : undefined;
     return {
       type,
-      isForRequests: isShared,
+      onlyFor: isShared ? 'requests' : undefined,
       test: (value) => pick(value) === variant,
       holds: (current) => isObject(current) && pick(current) === variant,
       plan: plan.kind === 'dynamic' && base ? { ...plan, base, expected } : plan,

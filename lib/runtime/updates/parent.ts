@@ -21,6 +21,8 @@ export interface ParentRule {
   readonly fields: readonly Property[];
   /** Says which row it is: null clears the relation, and another key replaces it. */
   readonly key?: Property;
+  /** Set where the key is all that is written: gives what stands for that row. */
+  readonly refer?: (key: unknown) => unknown;
   /** A patch has to carry a null, or the field would not be cleared. */
   readonly isMadeForNull: boolean;
   /** Whether the object that is there may be written into. */
@@ -104,7 +106,9 @@ export class Parent {
         values.some((value) => value !== null && value !== undefined)
       ) {
         this.#isNew = true;
-        this.#result = this.object = rule.type ? (construct(rule.type) as Bag) : {};
+        this.#result = rule.refer ? rule.refer(values[0]) : rule.type ? construct(rule.type) : {};
+        // A reference has its key already.
+        this.object = rule.refer ? {} : (this.#result as Bag);
       }
       this.#checkResult();
     });

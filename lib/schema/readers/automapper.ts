@@ -1,6 +1,6 @@
 import { resolveThunk } from '../../runtime/class.js';
 import { parseReflectedType } from '../parse-type.js';
-import type { Reader } from './reader.js';
+import { hasMetadataOf, type Reader } from './reader.js';
 
 type Entry = readonly [name: string, options: { readonly type?: unknown }];
 
@@ -10,6 +10,7 @@ const PLUGIN_FACTORY = '__AUTOMAPPER_METADATA_FACTORY__';
 /** `@AutoMap`, and what AutoMapper's compiler plugin adds to a class. */
 export function autoMapperReader(): Reader {
   return {
+    unread: (type) => hasMetadataOf('automap', type) && '@automapper/classes',
     fields(owner) {
       const factory: unknown =
         Object.hasOwn(owner, PLUGIN_FACTORY) && Reflect.get(owner, PLUGIN_FACTORY);

@@ -2,11 +2,20 @@ import { type Class, isClass, resolveThunk } from '../../runtime/class.js';
 import { oneOrMany, UNKNOWN } from '../field-type.js';
 import { parseTypeSpec } from '../parse-type.js';
 import { type FieldFact, isMethodOf, type Reader } from './reader.js';
-import type { ByField, TransformerStorage, TypeEntry } from './transformer-storage.js';
+import {
+  type ByField,
+  isTransformerStorage,
+  type TransformerStorage,
+  type TypeEntry,
+} from './transformer-storage.js';
 
 /** `@Type` gives an item type; `@Expose`, `@Exclude` and `@Transform` name a field. */
-export function classTransformerReader(storages: readonly TransformerStorage[]): Reader {
-  return { fields: (owner) => storages.flatMap((storage) => readFields(storage, owner)) };
+export function classTransformerReader(found: readonly unknown[]): Reader {
+  const storages = found.filter(isTransformerStorage);
+  return {
+    fields: (owner) => storages.flatMap((storage) => readFields(storage, owner)),
+    unread: () => storages.length < found.length && 'class-transformer',
+  };
 }
 
 function readFields(storage: TransformerStorage, owner: Class): FieldFact[] {

@@ -1,5 +1,5 @@
 import { cached } from '../../runtime/cached.js';
-import { type Class, isPlainObject } from '../../runtime/class.js';
+import { type Class, hasMethod, isPlainObject } from '../../runtime/class.js';
 import {
   arrayOf,
   type FieldType,
@@ -54,6 +54,18 @@ export function classValidatorReader(): Reader {
         ...traitsOfField(rules),
       }));
     },
+    unread(type) {
+      const storage = globalStorage('classValidatorMetadataStorage') as
+        { validationMetadatas?: unknown } | undefined;
+      const all = storage?.validationMetadatas;
+      const isOwn = (rule: Validation): boolean => rule.target === type;
+      return (
+        storage &&
+        !hasMethod(all, 'get') &&
+        (!Array.isArray(all) || all.some(isOwn)) &&
+        'class-validator'
+      );
+    },
   };
 }
 
@@ -95,7 +107,17 @@ function typeOfField(rules: readonly Validation[]): FieldType {
       .filter((rule) => Boolean(rule.each) === each)
       .map((rule) => typeOfRule(rule, isNested))
       .reduce(refine, UNKNOWN);
-  return refine(merge(false), oneOrMany(merge(true)));
+  const type = refine(merge(false), oneOrMany(merge(true)));
+  return type.kind !== 'json' && rules.some(picksValues) ? UNKNOWN : type;
+}
+
+/** Under a `@ValidateIf` that asks more than whether it is there, a value may be of any other type. */
+function picksValues({ type, constraints = [] }: Validation): boolean {
+  const text = String(constraints[0]);
+  return (
+    type === 'conditionalValidation' &&
+    (!/\b(?:null|undefined|void 0)\b/.test(text) || /\b(?:typeof|instanceof)\b|["'`]/.test(text))
+  );
 }
 
 function typeOfRule(rule: Validation, isNested: boolean): FieldType {
@@ -112,6 +134,7 @@ function traitsOfField(rules: readonly Validation[]): Partial<FieldFact> {
   return {
     ...(validatedAs && { validatedAs }),
     ...(rules.some((rule) => rule.each) && { isEach: true }),
+    ...(rules.some((rule) => rule.name === 'isDecimal') && { keepsDigits: true }),
     ...(rules.some(({ name = '' }) => /^(?:isArray$|array)/.test(name)) && { wantsArray: true }),
   };
 }

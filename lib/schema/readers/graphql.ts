@@ -29,13 +29,17 @@ const SCALARS: ReadonlyMap<unknown, FieldType> = new Map([
   ['JSONObject', JSON_TYPE],
 ]);
 
+const lazyStorage = (): LazyStorage | undefined =>
+  globalStorage('GqlLazyMetadataStorageHost') as LazyStorage | undefined;
+
 /** `@Field` of @nestjs/graphql. */
 export function graphQlReader(): Reader {
   return {
     describesWire: true,
+    unread: () =>
+      isObject(lazyStorage()) && !lazyStorage()?.lazyMetadataByTarget && '@nestjs/graphql',
     fields(owner) {
-      const lazy = globalStorage('GqlLazyMetadataStorageHost') as LazyStorage | undefined;
-      const loaders = lazy?.lazyMetadataByTarget?.get(owner);
+      const loaders = lazyStorage()?.lazyMetadataByTarget?.get(owner);
       // Each runs once. One that throws does so again when the schema is built.
       for (const load of loaders ?? []) resolveThunk(() => load());
       const types = loaders && (globalStorage('GqlTypeMetadataStorage') as TypeStorage | undefined);

@@ -1,5 +1,6 @@
-import { type Class, isClass, isObject, resolveThunk } from '../../runtime/class.js';
-import { arrayOf, type FieldType, JSON_TYPE, UNKNOWN } from '../field-type.js';
+import { type Bag, type Class, isClass, isObject, resolveThunk } from '../../runtime/class.js';
+import { construct } from '../../runtime/objects.js';
+import { arrayOf, type ClassType, type FieldType, JSON_TYPE, UNKNOWN } from '../field-type.js';
 import { parseEnum, parseReflectedType } from '../parse-type.js';
 import { typeOfColumn } from './column-types.js';
 import { globalStorage, type Reader } from './reader.js';
@@ -13,6 +14,11 @@ interface Property {
   readonly array?: boolean;
   readonly primary?: boolean;
   readonly hidden?: boolean;
+  readonly ref?: boolean;
+  readonly columnType?: string;
+  /** Set by discovery. */
+  readonly columnTypes?: readonly string[];
+  readonly targetMeta?: { readonly class?: unknown };
   readonly mapToPk?: boolean;
   /** Set on the copies that discovery makes of an embeddable's properties. */
   readonly embedded?: unknown;
@@ -24,6 +30,21 @@ interface EntityMetadata {
   readonly class?: unknown;
   readonly embeddable?: boolean;
   readonly properties: Readonly<Record<string, Property>>;
+}
+
+interface Factory {
+  createReference(
+    type: Class,
+    key: unknown,
+    options: object,
+  ): {
+    __helper: {
+      __loadedProperties: Set<string>;
+      __originalEntityData: unknown;
+      toReference(): unknown;
+    };
+  };
+  getComparator(): { prepareEntity(entity: object): unknown };
 }
 
 const all = (): EntityMetadata[] =>
@@ -40,21 +61,68 @@ export function mikroOrmReader(): Reader {
           type: typeOf(property, owner),
           isKey: property.primary,
           isHidden: property.hidden,
+          format: isDay(property) ? ('stored day' as const) : undefined,
         })),
     isEntity: (owner) =>
       metadataOf(owner)?.embeddable !== true && metadataOf(owner)?.class === owner,
+    unread: (type) =>
+      (symbolOf(type, /MetadataStorage|mikro-orm/) !== undefined ||
+        Object.hasOwn(type.prototype as object, '__factory')) &&
+      'MikroORM',
   };
 }
 
-/** The decorators file a class under its name and a path, which they leave on the class. */
+/** The decorators file a class under its name and a path, which they leave on it. With an `EntitySchema`, discovery leaves the metadata itself. */
 function metadataOf(owner: Class): EntityMetadata | undefined {
-  const symbol = Object.getOwnPropertySymbols(owner).find(
-    (it) => it.description === 'MetadataStorage.PATH_SYMBOL',
-  );
+  const [own, path] = [
+    symbolOf(owner, /MetadataStorage\.META_SYMBOL$/),
+    symbolOf(owner, /MetadataStorage\.PATH_SYMBOL$/),
+  ];
+  const filed = own
+    ? (Reflect.get(owner, own) as EntityMetadata)
+    : path &&
+      all().find((it) => it.className === owner.name && it.path === Reflect.get(owner, path));
   return (
-    symbol &&
-    all().find((it) => it.className === owner.name && it.path === Reflect.get(owner, symbol))
+    filed ??
+    (Object.getOwnPropertyDescriptor(owner.prototype, '__meta')?.value as
+      EntityMetadata | undefined)
   );
+}
+
+function symbolOf(owner: Class, description: RegExp): symbol | undefined {
+  return Object.getOwnPropertySymbols(owner).find((it) => description.test(it.description ?? ''));
+}
+
+function isDay({ type, columnType, columnTypes }: Property): boolean {
+  const name = typeNameOf(type);
+  // A custom type says nothing of what the property holds.
+  const isBuiltIn = name === undefined || /^(?:date|string)$/i.test(name);
+  return (
+    name === 'date' ||
+    name === 'DateType' ||
+    (isBuiltIn && (columnType ?? columnTypes?.[0]) === 'date')
+  );
+}
+
+function typeNameOf(type: unknown): string | undefined {
+  return isClass(type)
+    ? type.name
+    : isObject(type)
+      ? type.constructor.name
+      : (type as string | undefined);
+}
+
+/** What MikroORM's own `rel()` and `ref()` make, without importing it. */
+function referrer({ ref }: Property): ClassType['refer'] {
+  return (type, keyName, key) => {
+    const factory = (type.prototype as { __factory?: Factory }).__factory;
+    // Before discovery there is nothing to save it with.
+    if (!factory) return Object.assign(construct(type) as Bag, { [keyName]: key });
+    const entity = factory.createReference(type, key, { merge: false, convertCustomTypes: false });
+    entity.__helper.__loadedProperties.add(keyName);
+    entity.__helper.__originalEntityData = factory.getComparator().prepareEntity(entity);
+    return ref ? entity.__helper.toReference() : entity;
+  };
 }
 
 function typeOf(property: Property, owner: Class): FieldType {
@@ -64,20 +132,25 @@ function typeOf(property: Property, owner: Class): FieldType {
     return array && item.kind !== 'list' ? arrayOf(item) : item;
   }
   const target = property.mapToPk ? UNKNOWN : targetOf(property, owner);
-  const item = target.kind === 'class' ? { ...target, byKey: true } : target;
+  const item =
+    target.kind === 'class'
+      ? { ...target, byKey: true, refer: kind === '1:m' ? undefined : referrer(property) }
+      : target;
   return kind === '1:m' || kind === 'm:n' ? { kind: 'list', container: 'managed', item } : item;
 }
 
-function targetOf({ entity, name }: Property, owner: Class): FieldType {
+function targetOf({ entity, name, targetMeta }: Property, owner: Class): FieldType {
   const target: unknown =
-    resolveThunk(entity) ?? Reflect.getMetadata('design:type', owner.prototype as object, name);
+    targetMeta?.class ??
+    resolveThunk(entity) ??
+    Reflect.getMetadata('design:type', owner.prototype as object, name);
   return parseReflectedType(
     typeof target === 'string' ? all().find((it) => it.className === target)?.class : target,
   );
 }
 
 function scalarTypeOf({ type, items }: Property): FieldType {
-  const name = isClass(type) ? type.name : isObject(type) ? type.constructor.name : type;
+  const name = typeNameOf(type);
   return (
     parseEnum(resolveThunk(items)) ??
     (name === 'JsonType' ? JSON_TYPE : typeof type === 'string' ? typeOfColumn(type) : UNKNOWN)

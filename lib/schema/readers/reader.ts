@@ -1,5 +1,6 @@
 import { cached } from '../../runtime/cached.js';
-import { type Class, isObject } from '../../runtime/class.js';
+import { type Class, isObject, nameOf } from '../../runtime/class.js';
+import type { BorrowedGetter } from '../../runtime/objects.js';
 import type { FieldType } from '../field-type.js';
 
 /** What one source of metadata says of one field. */
@@ -16,6 +17,15 @@ export interface FieldFact {
   readonly needsMarking?: boolean;
   /** Where it is absent, the text of this field stands in. */
   readonly textOf?: string;
+  readonly format?: Format;
+  /** For a source that lacks its class's getters. */
+  readonly getter?: BorrowedGetter;
+  /** Its ORM does not save what is assigned to it. */
+  readonly isUnsaved?: boolean;
+  /** A validator says that it is a decimal's digits, which a number could lose. */
+  readonly keepsDigits?: boolean;
+  /** Swagger's plugin calls every dictionary free-form. */
+  readonly isGuessed?: boolean;
   /** Its ORM keeps it out of queries or of JSON. */
   readonly isHidden?: boolean;
   /** Whether its validators take text, or only a value of its own type. */
@@ -32,6 +42,9 @@ export interface FieldFact {
   readonly variants?: Variants;
 }
 
+/** A `date` column, Swagger's `format: 'date'`, or its `format: 'byte'`. */
+export type Format = 'stored day' | 'day' | 'base64';
+
 /** A `@Type` discriminator: the class for each value of a tag. */
 export interface Variants {
   readonly tag: string;
@@ -42,6 +55,8 @@ export interface Variants {
 export interface Reader {
   /** The fields that this very class declares; its ancestors are asked separately. */
   fields(owner: Class): readonly FieldFact[];
+  /** The library's name, if it has plainly worked on this class. That is a warning where `fields` finds nothing. */
+  unread?(type: Class): string | false | undefined;
   /** It describes the JSON that a client sees, and not what the field holds. */
   readonly describesWire?: boolean;
   /** Whether an ORM stores the class, so that it must never be passed on whole. */
@@ -61,7 +76,8 @@ export function byTarget<Entry extends { readonly target: unknown }>(
   const index = new Map<unknown, Entry[]>();
   let indexed = 0;
   return (owner) => {
-    const entries = list() ?? [];
+    const found = list();
+    const entries: readonly Entry[] = Array.isArray(found) ? (found as Entry[]) : [];
     if (entries.length !== indexed) {
       index.clear();
       for (const entry of entries) cached(index, entry.target, () => []).push(entry);
@@ -77,4 +93,14 @@ export function isMethodOf({ prototype }: Class, name: string): boolean {
     name !== 'constructor' &&
     typeof Object.getOwnPropertyDescriptor(prototype, name)?.value === 'function'
   );
+}
+
+/** Whether a library has left any reflected metadata on an object, under whatever key. */
+export function hasMetadataOf(prefix: string, target: object): boolean {
+  return Reflect.getOwnMetadataKeys(target).some((key) => String(key).startsWith(prefix));
+}
+
+/** The bases that `PartialType` and its kin make have copies of decorators and no fields, whatever the target. */
+export function isMappedType(type: Class): boolean {
+  return /^(Partial|Pick|Omit|Intersection)|(Class|ObjectType)$/.test(nameOf(type));
 }

@@ -1,6 +1,7 @@
 // class-transformer's own metadata.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { hasMethod, isObject } from '../../runtime/class.js';
 
 export interface Direction {
   readonly toClassOnly?: boolean;
@@ -48,7 +49,7 @@ export interface TransformerStorage {
 const STORAGE_FILE = /class-transformer[\\/](?:cjs[\\/])?storage\.js$/;
 
 /** The library has no global, and only the copy that the app has loaded holds its metadata. */
-export function findTransformerStorages(): TransformerStorage[] {
+export function findTransformerStorages(): readonly unknown[] {
   const appRequire = createRequire(join(process.cwd(), 'index.js'));
   const loaded = Object.keys(appRequire.cache).filter((file) => STORAGE_FILE.test(file));
   return (loaded.length > 0 ? loaded : ['class-transformer/cjs/storage']).flatMap((file) => {
@@ -59,4 +60,10 @@ export function findTransformerStorages(): TransformerStorage[] {
       return [];
     }
   });
+}
+
+export function isTransformerStorage(storage: unknown): storage is TransformerStorage {
+  return ['_typeMetadatas', '_exposeMetadatas', '_excludeMetadatas', '_transformMetadatas'].every(
+    (name) => isObject(storage) && hasMethod(storage[name], 'get'),
+  );
 }

@@ -1,117 +1,62 @@
-import { type Class, isClass, isSubclass, resolveThunk } from '../../runtime/class.js';
+import { type Bag, type Class, hasMethod } from '../../runtime/class.js';
+import { construct } from '../../runtime/objects.js';
+import { withoutDefaults } from '../../runtime/patches/sent.js';
 import { arrayOf, type FieldType, UNKNOWN } from '../field-type.js';
 import { parseEnum, parseReflectedType } from '../parse-type.js';
 import { typeOfColumn } from './column-types.js';
-import { byTarget, globalStorage, type Reader } from './reader.js';
-
-interface Member {
-  readonly target: unknown;
-  readonly propertyName: string;
-}
-
-export interface Column extends Member {
-  readonly mode: string;
-  readonly options: {
-    readonly type?: unknown;
-    readonly enum?: unknown;
-    readonly array?: boolean;
-    readonly primary?: boolean;
-    readonly select?: boolean;
-    readonly transformer?: unknown;
-  };
-}
-
-export interface Relation extends Member {
-  readonly relationType: string;
-  readonly type: unknown;
-  readonly isLazy: boolean;
-}
-
-export interface Embedded extends Member {
-  readonly type: unknown;
-  readonly isArray: boolean;
-}
-
-interface Storage {
-  readonly tables: readonly {
-    readonly target: unknown;
-    readonly name?: string;
-    readonly type: string;
-  }[];
-  readonly inheritances: readonly {
-    readonly target: unknown;
-    readonly column?: { readonly name?: string };
-  }[];
-  readonly joinColumns: readonly { readonly referencedColumnName?: string }[];
-  readonly entityListeners: readonly (Member & { readonly type: string })[];
-  readonly columns: readonly Column[];
-  readonly relations: readonly Relation[];
-  readonly embeddeds: readonly Embedded[];
-  readonly relationIds: readonly Member[];
-}
-
-const storage = (): Storage | undefined =>
-  globalStorage('typeormMetadataArgsStorage') as Storage | undefined;
-
-/** What TypeORM's decorators say of one class, without its ancestors. */
-export class TypeOrmMetadata {
-  readonly tables = byTarget(() => storage()?.tables);
-  readonly columns = byTarget(() => storage()?.columns);
-  readonly relations = byTarget(() => storage()?.relations);
-  readonly embeddeds = byTarget(() => storage()?.embeddeds);
-  readonly relationIds = byTarget(() => storage()?.relationIds);
-  readonly inheritances = byTarget(() => storage()?.inheritances);
-  readonly listeners = byTarget(() => storage()?.entityListeners);
-
-  /** The classes that share an entity's table. */
-  childrenOf(entity: Class): Class[] {
-    const children = (storage()?.tables ?? []).filter(({ type }) => type === 'entity-child');
-    return children
-      .map(({ target }) => target)
-      .filter(isClass)
-      .filter((child) => child !== entity && isSubclass(child, entity));
-  }
-
-  /** The names that any `@JoinColumn` joins on in place of a primary key. */
-  referencedColumns(): Set<string | undefined> {
-    return new Set(storage()?.joinColumns.map((it) => it.referencedColumnName));
-  }
-
-  /** A relation may name its entity as text, to avoid a circular import. */
-  classOf(member: Relation | Embedded): Class | undefined {
-    const type = resolveThunk(member.type);
-    if (isClass(type)) return type;
-    const matches = (storage()?.tables ?? []).filter(
-      ({ target, name }) => isClass(target) && (target.name === type || name === type),
-    );
-    return matches.length === 1 ? (matches[0]?.target as Class) : undefined;
-  }
-}
+import type { FieldFact, Reader } from './reader.js';
+import {
+  type Column,
+  decoratorStorage,
+  type Embedded,
+  type Relation,
+  TypeOrmMetadata,
+} from './typeorm-metadata.js';
 
 export function typeOrmReader(): Reader {
   const metadata = new TypeOrmMetadata();
-  const related = (member: Relation | Embedded, isMany: boolean): FieldType => {
-    const type = parseReflectedType(metadata.classOf(member));
-    return isMany ? arrayOf(type) : type;
+  const related = (member: Relation | Embedded, isMany: boolean, mayRefer = false): FieldFact => {
+    const held = parseReflectedType(metadata.classOf(member));
+    const type = mayRefer && held.kind === 'class' ? { ...held, refer } : held;
+    return { name: member.propertyName, type: isMany ? arrayOf(type) : type };
   };
-  const fact =
-    <M extends Member>(typeOf: (member: M) => FieldType) =>
-    (member: M) => ({
-      name: member.propertyName,
-      type: typeOf(member),
-    });
   return {
     fields: (owner) => [
-      ...metadata.columns(owner).map((it) => ({
-        ...fact(typeOfColumnArgs)(it),
-        isKey: it.options.primary,
-        isHidden: it.options.select === false,
-      })),
-      ...metadata.relations(owner).map(fact((it) => related(it, it.relationType.endsWith('many')))),
-      ...metadata.embeddeds(owner).map(fact((it) => related(it, it.isArray))),
-      ...metadata.relationIds(owner).map(fact(() => UNKNOWN)),
+      ...metadata.columns(owner).map(factOfColumn),
+      // The rows of a one-to-many are its owner's, and a key alone must not claim one.
+      ...metadata
+        .relations(owner)
+        .map((it) =>
+          related(it, it.relationType.endsWith('many'), it.relationType !== 'one-to-many'),
+        ),
+      ...metadata.embeddeds(owner).map((it) => related(it, it.isArray)),
+      ...metadata.relationIds(owner).map((it) => ({ name: it.propertyName, type: UNKNOWN })),
     ],
     isEntity: (owner) => metadata.tables(owner).length > 0,
+    unread(type) {
+      const storage = decoratorStorage();
+      const isOfOtherForm =
+        storage !== undefined && !(Array.isArray(storage.tables) && Array.isArray(storage.columns));
+      const isActiveRecord =
+        hasMethod(type.prototype, 'softRemove') && hasMethod(type.prototype, 'hasId');
+      return (isOfOtherForm || isActiveRecord || metadata.tables(type).length > 0) && 'TypeORM';
+    },
+  };
+}
+
+/** With a cascade, the class's defaults would be saved over the row. */
+function refer(type: Class, keyName: string, key: unknown): unknown {
+  return Object.assign(withoutDefaults(construct(type) as Bag), { [keyName]: key });
+}
+
+function factOfColumn(column: Column): FieldFact {
+  const { type, primary, select, transformer } = column.options;
+  return {
+    name: column.propertyName,
+    type: typeOfColumnArgs(column),
+    isKey: primary,
+    isHidden: select === false,
+    format: type === 'date' && !transformer ? 'stored day' : undefined,
   };
 }
 

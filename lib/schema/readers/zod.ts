@@ -43,6 +43,10 @@ export function zodReader(): Reader {
         type: parseTypeSpec(spec) ?? UNKNOWN,
       }));
     },
+    unread: (type) =>
+      zodSchemaOf(type) !== undefined &&
+      definitionOf(zodSchemaOf(type))[0] === 'undefined' &&
+      'nestjs-zod',
   };
 }
 
