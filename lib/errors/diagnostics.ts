@@ -4,6 +4,9 @@ import { ConfigurationError, type Diagnostic } from './errors.js';
 /** Records one problem. Of those with one `cause`, only the first is kept. */
 export type Report = (code: ErrorCode, message: string, cause?: string) => void;
 
+/** Past this, a list is no help, and a generated file could fill the heap with it. */
+const MOST_PROBLEMS = 200;
+
 /** Gathers problems so that they can be thrown together. */
 export class Diagnostics {
   readonly #byCause = new Map<string, Diagnostic & { readonly places: string[] }>();
@@ -20,6 +23,10 @@ export class Diagnostics {
     }
   }
 
+  has(code: ErrorCode): boolean {
+    return [...this.#byCause.values()].some((it) => it.code === code);
+  }
+
   throwIfAny(): void {
     if (this.#byCause.size === 0) return;
     throw new ConfigurationError(
@@ -34,6 +41,7 @@ export class Diagnostics {
     // A fault in a class's rules is met again, under its name, by each pair that uses them.
     if (this.#byCause.has(message.slice(message.indexOf(': ') + 2))) return;
     const known = this.#byCause.get(cause);
+    if (!known && this.#byCause.size >= MOST_PROBLEMS) return;
     if (!known) this.#byCause.set(cause, { code, message, places: where ? [where] : [] });
     else if (where && known.places.length > 0 && !known.places.includes(where))
       known.places.push(where);

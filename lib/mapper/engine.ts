@@ -87,7 +87,8 @@ export class Engine {
     this.createAsync = this.router({ operation: 'create', async: true });
     this.update = this.router({ operation: 'update' });
     const found = [...this.planner.startUpWarnings];
-    check?.(this, diagnostics, found);
+    // What a broken file would have declared is missing only because of it.
+    if (!diagnostics.has('INVALID_XML')) check?.(this, diagnostics, found);
     warnings.conclude(diagnostics, found);
   }
 

@@ -87,6 +87,8 @@ const expected = {
   scores: { speed: 3 },
   weight: 4.5,
 };
+// Version 9 renamed the method.
+const changesOf = (document: any) => (document.$getChanges ?? document.getChanges).call(document);
 const profile = (api) => api.mapping(Cat, CatDto);
 const mapper = mapperWith(profile);
 
@@ -240,7 +242,7 @@ describe('Mongoose', () => {
     it('is updated so that save() would write the changes, and no others', () => {
       const cat = writer.mapInto(input, CatModel.hydrate(stored()));
       expect(cat.toObject().collar).toEqual({ color: 'blue', chipCode: 'secret' });
-      const changes = cat.$getChanges();
+      const changes = changesOf(cat);
       expect(
         Object.keys(changes.$set)
           .map((path) => path.split('.')[0])

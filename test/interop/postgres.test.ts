@@ -1,4 +1,5 @@
-import { PGliteDriver } from 'typeorm-pglite';
 import { describeTypeOrm } from '../typeorm/library.js';
+import { createDatabase } from './database.js';
 
-describeTypeOrm('PostgreSQL', () => ({ type: 'postgres', driver: new PGliteDriver().driver }));
+const url = await createDatabase();
+describeTypeOrm('PostgreSQL', () => ({ type: 'postgres', url }));

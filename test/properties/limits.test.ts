@@ -33,3 +33,23 @@ it('converts or clearly refuses oversized input, with a heap of 64 MB', () => {
     'a body of spaces': 'done',
   });
 });
+
+it('reads or briefly refuses any XML under the size limit, with a heap of 256 MB', () => {
+  const args = ['--max-old-space-size=256', join(import.meta.dirname, 'large-xml.js')];
+  const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+  expect(stderr).toBe('');
+  expect(JSON.parse(stdout)).toEqual({
+    'many classes': 'read',
+    'empty classes': 'read',
+    'one large class': 'refused',
+    'a repeated mistake': 'refused',
+    'unknown elements': 'refused',
+    'many exclusions': 'refused',
+    'many patterns': 'read',
+    'many conversions': 'read',
+    'many lines': 'read',
+    'many references': 'read',
+    'many sections': 'read',
+    'many comments in a body': 'read',
+  });
+});

@@ -13,6 +13,7 @@ const CONTROL_CHARACTER = /[\x00-\x08\x0B\x0C\x0E-\x1F]/;
 const TAG = /^<\/?[^\s<>"'=/!]+(?:\s+[^\s<>"'=/]+\s*=\s*(?:"[^<"]*"|'[^<']*'))*\s*\/?>/;
 
 const ATTRIBUTE = /\s([^\s<>"'=/]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
+const REFERENCE = /&(?:(lt|gt|amp|quot|apos);|#(\d{1,13}|x[\da-fA-F]{1,12});)?/g;
 const ENTITIES: Readonly<Record<string, string>> = {
   lt: '<',
   gt: '>',
@@ -84,7 +85,10 @@ function readTag(start: number, document: XmlDocument): string {
 function tokenOf(tag: string, start: number, document: XmlDocument): Token {
   const name = /[^\s<>/]+/.exec(tag)?.[0] ?? '';
   const attributes = new Map<string, string>();
-  for (const { 1: key = '', 2: double, 3: single, index } of tag.matchAll(ATTRIBUTE)) {
+  // `matchAll` would copy the expression for every tag.
+  ATTRIBUTE.lastIndex = 0;
+  for (let match; (match = ATTRIBUTE.exec(tag));) {
+    const { 1: key = '', 2: double, 3: single, index } = match;
     if (attributes.has(key))
       throw document.errorAt(
         start + index + 1,
@@ -101,20 +105,25 @@ function tokenOf(tag: string, start: number, document: XmlDocument): Token {
   );
 }
 
+/** `replace` with a function would first list every match, which a large text cannot afford. */
 function decoded(text: string, offset: number, document: XmlDocument): string {
   if (!text.includes('&')) return text;
-  return text.replace(
-    /&(?:(lt|gt|amp|quot|apos);|#(\d{1,13}|x[\da-fA-F]{1,12});)?/g,
-    (_, entity: string | undefined, digits: string | undefined, index: number) => {
-      const code = Number(digits?.replace(/^x/, '0x'));
-      const character = entity
-        ? ENTITIES[entity]
-        : code > 0 && code <= 0x10ffff && String.fromCodePoint(code);
-      if (character) return character;
+  const done: string[] = [];
+  const parts: string[] = [];
+  let end = 0;
+  for (const { 0: found, 1: entity, 2: digits, index } of text.matchAll(REFERENCE)) {
+    const code = Number(digits?.replace(/^x/, '0x'));
+    const character = entity
+      ? ENTITIES[entity]
+      : code > 0 && code <= 0x10ffff && String.fromCodePoint(code);
+    if (!character)
       throw document.errorAt(
         offset + index,
         `malformed XML: this & starts no reference that XML knows. ${USE_CDATA}`,
       );
-    },
-  );
+    parts.push(text.slice(end, index), character);
+    end = index + found.length;
+    if (parts.length > 4096) done.push(parts.splice(0).join(''));
+  }
+  return [...done, ...parts, text.slice(end)].join('');
 }

@@ -4,6 +4,7 @@ import { type Token, tokensOf } from './markup.js';
 
 /** The format nests five deep, so this only has to stop runaway input. */
 const MAX_NESTING = 32;
+const NONE: readonly never[] = [];
 const OUTSIDE = 'stands outside the <jmapper> element.';
 /** Namespaces, and schema locations. */
 const NOT_OURS = /^(?:xmlns|(?:noNamespaceS|s)chemaLocation)$|:/;
@@ -20,6 +21,9 @@ export interface XmlElement {
   readonly where: string;
 }
 
+type OpenElement = { -readonly [Key in keyof XmlElement]: XmlElement[Key] };
+type Tag = Token & { kind: 'open' | 'empty' };
+
 /** Hands the root element to `read`, and throws if the document is not well-formed. */
 export function parseXml<Result>(
   document: XmlDocument,
@@ -28,7 +32,7 @@ export function parseXml<Result>(
   const tokens = tokensOf(document);
   const next = (): Token | undefined => tokens.next().value as Token | undefined;
 
-  const elementOf = (tag: Token & { kind: 'open' | 'empty' }, depth: number): XmlElement => {
+  const elementOf = (tag: Tag, depth: number): XmlElement => {
     if (depth > MAX_NESTING)
       throw document.errorAt(
         tag.start,
@@ -37,35 +41,36 @@ export function parseXml<Result>(
     const attributes = new Map<string, string>();
     for (const [name, value] of tag.attributes)
       if (!NOT_OURS.test(name)) attributes.set(name, value.trim());
-    function* readChildren(): Generator<XmlElement> {
-      for (let token = tag.kind === 'open' && next(); token !== false; token = next()) {
-        if (!token)
-          throw document.errorAt(tag.start, `malformed XML: <${tag.name}> is never closed.`);
-        if ('text' in token) {
-          if (element.text !== '' || token.text.trim() !== '') element.text += token.text;
-        } else if (token.kind !== 'close') {
-          const child = elementOf(token, depth + 1);
-          yield child;
-          skip(child);
-        } else if (token.name === tag.name) {
-          return;
-        } else {
-          throw document.errorAt(
-            token.start,
-            `malformed XML: the closing tag </${token.name}> does not match <${tag.name}> at ${element.where}.`,
-          );
-        }
-      }
-    }
-    const element = {
+    const element: OpenElement = {
       name: tag.name.slice(tag.name.indexOf(':') + 1),
       attributes,
-      children: readChildren(),
+      children: NONE,
       text: '',
       where: document.placeOf(tag.start),
     };
+    if (tag.kind === 'open') element.children = childrenOf(element, tag, depth);
     return element;
   };
+
+  function* childrenOf(element: OpenElement, tag: Tag, depth: number): Generator<XmlElement> {
+    for (let token = next(); token; token = next()) {
+      if ('text' in token) {
+        if (element.text !== '' || token.text.trim() !== '') element.text += token.text;
+      } else if (token.kind !== 'close') {
+        const child = elementOf(token, depth + 1);
+        yield child;
+        skip(child);
+      } else if (token.name === tag.name) {
+        return;
+      } else {
+        throw document.errorAt(
+          token.start,
+          `malformed XML: the closing tag </${token.name}> does not match <${tag.name}> at ${element.where}.`,
+        );
+      }
+    }
+    throw document.errorAt(tag.start, `malformed XML: <${tag.name}> is never closed.`);
+  }
 
   let result: [Result] | undefined;
   for (let token = next(); token; token = next()) {
@@ -78,7 +83,7 @@ export function parseXml<Result>(
     }
     if (result ?? token.kind === 'close')
       throw document.errorAt(token.start, `this tag ${OUTSIDE} A file has one root.`);
-    const root = elementOf(token as Token & { kind: 'open' }, 1);
+    const root = elementOf(token as Tag, 1);
     result = [read(root)];
     skip(root);
   }

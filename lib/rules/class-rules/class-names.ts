@@ -24,15 +24,19 @@ export class ClassNames {
   /** Names that no list holds are matched as classes turn up, and then must keep that meaning. */
   readonly #classByName = new Map<string, Class>();
   readonly #nameByClass = new Map<Class, string>();
+  readonly #hasClasses: boolean;
 
   constructor(
     private readonly lists: readonly ClassList[],
     private readonly report: Report,
-  ) {}
+  ) {
+    this.#hasClasses = lists.some((list) => classesIn(list).length > 0);
+  }
 
   /** The listed class that a name stands for. */
   resolve(ref: ClassRef, where?: string): Class | undefined {
     if (isClass(ref)) return ref;
+    if (!this.#hasClasses && (!ref.among || this.#index(ref.among).size === 0)) return undefined;
     for (const lists of [ref.among ? [ref.among] : [], this.lists]) {
       const exact = lists.map((list) => entryOf(list, ref.name)).find(Boolean);
       if (exact) return exact;

@@ -19,6 +19,8 @@ export interface Relation {
 /** Whether a rule for this field of the configured class has to find its target. */
 type IsRequired = (own: string) => boolean;
 
+/** A generated file can repeat one mistake thousands of times. */
+const MOST_NAMED = 50;
 const PATH = /^\$\{(.*)\}$/s;
 
 /** Applies the configured class's rules to the other class. */
@@ -139,12 +141,12 @@ function coverageOf(
 ): (field: Field) => boolean {
   if (!global) return () => false;
   const report = reportAt(pair.report, global.where);
-  const included = global.attributes.map(({ name }) => matcherOf(name, report));
-  const excluded = global.excluded.map((name) => matcherOf(name, report));
   const names = [...pair.fields[side].keys()];
-  for (const name of global.excluded.filter(
-    (_, index) => !names.some((it) => excluded[index]?.(it)),
-  )) {
+  const matching = (pattern: string): string[] => names.filter(matcherOf(pattern, report));
+  const included = new Set(global.attributes.flatMap(({ name }) => matching(name)));
+  const excluded = new Set(global.excluded.flatMap(matching));
+  const idle = global.excluded.filter((pattern) => matching(pattern).length === 0);
+  for (const name of idle.slice(0, MOST_NAMED)) {
     pair.warn(
       'UNUSED_RULE',
       `the global rule of ${nameOf(pair[side])}${global.where ? ` (${global.where})` : ''} excludes '${name}', which is none of its fields.${didYouMean(name, names)} Correct it, or take it off the list.`,
@@ -152,8 +154,8 @@ function coverageOf(
   }
   return (field) =>
     isUsable(field, side) &&
-    (included.length === 0 || included.some((matches) => matches(field.name))) &&
-    !excluded.some((matches) => matches(field.name));
+    (global.attributes.length === 0 || included.has(field.name)) &&
+    !excluded.has(field.name);
 }
 
 /** Whether a pattern may pick this field. A rule that names it outright always can. */
@@ -167,6 +169,7 @@ function isUsable(field: Field | undefined, side: Side): boolean {
 }
 
 function matcherOf(pattern: string, report: Report): (name: string) => boolean {
+  if (/^\w*$/.test(pattern)) return (name) => name === pattern;
   try {
     const whole = new RegExp(`^(?:${new RegExp(pattern).source})$`);
     return (name) => name === pattern || whole.test(name);

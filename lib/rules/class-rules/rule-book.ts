@@ -2,7 +2,6 @@ import type { AttributeRule, ClassRef, ClassRules, GlobalRule } from '../../conf
 import { readDecorators } from '../../config/decorators/jmap.js';
 import type { ClassPair, Config } from '../../config/model.js';
 import type { Report } from '../../errors/diagnostics.js';
-import { cached } from '../../runtime/cached.js';
 import { type Class, isClass, lineage } from '../../runtime/class.js';
 import { otherSide, type Side } from '../pair.js';
 import { ClassNames, simpleName } from './class-names.js';
@@ -23,18 +22,24 @@ export interface FieldRules {
 /** JMapper's rules, by the class that they stand on. */
 export class RuleBook {
   readonly names: ClassNames;
-  readonly #byOwner = new Map<Class | string, ClassRules[]>();
-  readonly #order: ReadonlyMap<ClassRules, number>;
+  readonly #all: readonly ClassRules[];
+  /** Positions in `#all`. */
+  readonly #byOwner = new Map<Class | string, number[]>();
 
   constructor(
     config: Config,
     private readonly report: Report,
   ) {
     this.names = new ClassNames(config.classLists, report);
-    this.#order = new Map(config.classRules.map((rules, index) => [rules, index]));
-    for (const rules of config.classRules) {
-      const key = this.names.resolve(rules.owner, rules.where) ?? simpleName(rules.owner.name);
-      cached(this.#byOwner, key, () => []).push(rules);
+    this.#all = config.classRules;
+    for (const [
+      index,
+      { owner, where, global, attributes, conversions, accessors },
+    ] of this.#all.entries()) {
+      const key = this.names.resolve(owner, where) ?? simpleName(owner.name);
+      if (!global && attributes.length + conversions.length + accessors.length === 0) continue;
+      // A list that starts empty takes room for many, which adds up over a large file.
+      if (!this.#byOwner.get(key)?.push(index)) this.#byOwner.set(key, [index]);
     }
   }
 
@@ -101,13 +106,12 @@ export class RuleBook {
   }
 
   #externalOf(owner: Class): ClassRules[] {
-    const named = this.#byOwner
-      .get(simpleName(owner.name))
-      ?.filter(
-        (rules) => !isClass(rules.owner) && this.names.matches(rules.owner, owner, rules.where),
-      );
-    const all = [...(this.#byOwner.get(owner) ?? []), ...(named ?? [])];
-    return all.sort((a, b) => (this.#order.get(a) ?? 0) - (this.#order.get(b) ?? 0));
+    const at = (index: number): ClassRules => this.#all[index] as ClassRules;
+    const named = this.#byOwner.get(simpleName(owner.name))?.filter((index) => {
+      const rules = at(index);
+      return !isClass(rules.owner) && this.names.matches(rules.owner, owner, rules.where);
+    });
+    return [...(this.#byOwner.get(owner) ?? []), ...(named ?? [])].sort((a, b) => a - b).map(at);
   }
 }
 
