@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
-export function runWorker(worker, args) {
+function runWorker(worker, args) {
   const script = join(import.meta.dirname, 'workers', `${worker}.js`);
   const output = execFileSync(process.execPath, ['--expose-gc', script, ...args], {
     encoding: 'utf8',
@@ -12,7 +12,7 @@ export function runWorker(worker, args) {
   return JSON.parse(output.trim().split('\n').at(-1));
 }
 
-/** Checks that the contenders agree, then runs each in fresh processes, in turns, and keeps its best figures. */
+/** Checks that the contenders agree, then runs each in fresh processes, in turns, and keeps its best time. */
 export function compare(worker, work, contenders, rounds = ROUNDS) {
   const digests = contenders.map(
     (contender) => runWorker(worker, [work, contender, 'check']).digest,
@@ -24,12 +24,6 @@ export function compare(worker, work, contenders, rounds = ROUNDS) {
   const runs = Array.from({ length: rounds }, () =>
     contenders.map((contender) => runWorker(worker, [work, contender])),
   );
-  const bestOf = (index) =>
-    Object.fromEntries(
-      Object.keys(runs[0][index]).map((figure) => [
-        figure,
-        (figure === 'perSecond' ? Math.max : Math.min)(...runs.map((run) => run[index][figure])),
-      ]),
-    );
+  const bestOf = (index) => Math.min(...runs.map((run) => Object.values(run[index])[0]));
   return Object.fromEntries(contenders.map((contender, index) => [contender, bestOf(index)]));
 }

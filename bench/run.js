@@ -1,7 +1,7 @@
 // Usage: npm run bench [suite ...]
 import { writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
-import { drawChart } from './chart.js';
+import { drawChart, rounded } from './chart.js';
 import { SUITES } from './suites.js';
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
@@ -10,15 +10,22 @@ if (unknown)
   throw new Error(`There is no suite '${unknown}'. Choose from: ${Object.keys(SUITES).join(', ')}`);
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}\n`);
-console.log('| Work | Measured | Ratio | Target | |\n| --- | --- | --: | --- | --- |');
+console.log('| Work | Times | Our speed | Target |\n| --- | --- | --: | --- |');
 const chart = [];
 for (const name of names) {
-  for (const { work, figure, ratio, target } of SUITES[name](chart)) {
-    const verdict = target && `${target.text} | ${target.isMet(ratio) ? 'met' : '**missed**'}`;
-    console.log(
-      `| ${work} | ${figure} | ${ratio.toFixed(ratio < 20 ? 2 : 0)} | ${verdict ?? 'none | '} |`,
+  for await (const row of SUITES[name]()) {
+    const { work, unit, times, target } = row;
+    const speed = Object.values(times)[0] / times.ours;
+    const figures = Object.entries(times).map(
+      ([contender, time]) => `${contender} ${rounded(time)}`,
     );
+    const verdict = target
+      ? `${target.text}: ${target.isMet(speed) ? 'met' : '**missed**'}`
+      : 'none';
+    console.log(`| ${work} | ${figures.join(', ')} ${unit} | ${speed.toFixed(2)} | ${verdict} |`);
+    if (row.chart) chart.push(row);
   }
 }
-if (chart.length > 0)
+// Only a whole run, so that the chart never loses a part.
+if (process.argv.length === 2)
   writeFileSync(new URL('../docs/performance.svg', import.meta.url), drawChart(chart));

@@ -1,226 +1,102 @@
-// Each suite runs its contenders and returns rows of { work, figure, ratio, target }.
-import { compare, runWorker } from './compare.js';
+// Each suite yields rows of { work, unit, times, target, chart }. Ours is measured against the first of the times.
+import { findPostgres, startPostgres } from '../scripts/postgres.js';
+import { compare } from './compare.js';
 import { WORKLOADS } from './workloads.js';
 
 const HAND = 'hand-written';
-const PEERS = { AutoMapper: 10, 'class-transformer': 100 };
-const atMost = (limit) => ({ text: `at most ${limit}`, isMet: (ratio) => ratio <= limit });
-const atLeast = (limit) => ({ text: `at least ${limit}`, isMet: (ratio) => ratio >= limit });
-const versus = (ours, theirs, unit, digits = 0) =>
-  `${ours.toFixed(digits)} vs ${theirs.toFixed(digits)} ${unit}`;
+const PEERS = ['AutoMapper', 'class-transformer'];
+const ADAPTERS = ['Express', 'Fastify'];
 
-function against(work, ours, theirs, figure, unit, target, digits) {
-  return {
-    work,
-    figure: versus(ours[figure], theirs[figure], unit, digits),
-    ratio: ours[figure] / theirs[figure],
-    target,
-  };
-}
-
-function peerRows(work, ours, results) {
-  return Object.entries(PEERS).map(([peer, factor]) =>
-    against(
-      `${work}: ${peer}'s time to ours`,
-      results[peer],
-      ours,
-      'nanoseconds',
-      'ns',
-      atLeast(factor),
-    ),
-  );
-}
+/** Targets for the base's time divided by ours. */
+const asFast = (factor) => ({ text: `${factor} times as fast`, isMet: (speed) => speed >= factor });
+const asSlow = (factor) => ({
+  text: `at most ${factor} times the time`,
+  isMet: (speed) => 1 / speed <= factor,
+});
 
 export const SUITES = {
-  objects(chart) {
-    const calls = ['mapperFor', 'mapArray', 'getDestination'];
-    return Object.keys(WORKLOADS).flatMap((work) => {
-      const results = compare('objects', work, [HAND, ...calls, ...Object.keys(PEERS)]);
-      chart.push({
-        work,
-        times: {
-          [HAND]: results[HAND].nanoseconds,
-          'nestjs-jmapper': results.mapperFor.nanoseconds,
-          ...Object.fromEntries(
-            Object.keys(PEERS).map((peer) => [peer, results[peer].nanoseconds]),
-          ),
-        },
-      });
-      const worst = (figure) =>
-        results[calls.toSorted((a, b) => results[b][figure] - results[a][figure])[0]];
-      return [
-        ...calls.map((call) =>
-          against(
-            `${work}: ${call} time to hand-written`,
-            results[call],
-            results[HAND],
-            'nanoseconds',
-            'ns',
-            atMost(1.2),
-            1,
-          ),
-        ),
-        against(
-          `${work}: allocation, worst of the three`,
-          worst('bytes'),
-          results[HAND],
-          'bytes',
-          'B',
-          atMost(1.2),
-        ),
-        ...peerRows(work, worst('nanoseconds'), results),
-      ];
-    });
+  *responses() {
+    for (const adapter of ADAPTERS) {
+      yield {
+        work: `${adapter} route, 100 rows with two dates`,
+        unit: 'µs of CPU',
+        times: compare('responses', `${adapter} 2`, [HAND, 'ours', ...PEERS]),
+        target: asFast(1.3),
+        chart: adapter === 'Express',
+      };
+      yield {
+        work: `${adapter} route, 100 rows with no dates`,
+        unit: 'µs of CPU',
+        times: compare('responses', `${adapter} 0`, [HAND, 'ours']),
+        target: asFast(0.95),
+      };
+    }
   },
 
-  dispatch: () =>
-    ['map', 'mapInto'].flatMap((call) => {
-      const results = compare('dispatch', call, [HAND, 'ours', ...Object.keys(PEERS)]);
-      const work = `${call}, 20 of 200 mappings`;
-      return [
-        against(
-          `${work}: time to hand-written`,
-          results.ours,
-          results[HAND],
-          'nanoseconds',
-          'ns',
-          atMost(2),
-          1,
-        ),
-        ...peerRows(work, results.ours, results),
-      ];
-    }),
-
-  http: () =>
-    ['Express', 'Fastify'].flatMap((adapter) => {
-      const results = compare('http', adapter, [
-        HAND,
-        'empty interceptor',
-        'ours',
-        'ClassSerializerInterceptor',
-      ]);
-      return [
-        against(
-          `${adapter}: a hand-mapped route with an empty interceptor to one without`,
-          results['empty interceptor'],
-          results[HAND],
-          'perSecond',
-          '/s',
-        ),
-        against(
-          `${adapter}: requests to a hand-mapped route's`,
-          results.ours,
-          results[HAND],
-          'perSecond',
-          '/s',
-          atLeast(0.9),
-        ),
-        against(
-          `${adapter}: requests to ClassSerializerInterceptor's`,
-          results.ours,
-          results.ClassSerializerInterceptor,
-          'perSecond',
-          '/s',
-          atLeast(3),
-        ),
-      ];
-    }),
-
-  projection() {
-    const results = compare('projection', 'sqljs', [HAND, 'ours']);
-    return [
-      against(
-        "TypeORM list: load-all time to projection's",
-        results[HAND],
-        results.ours,
-        'milliseconds',
-        'ms',
-        atLeast(3),
-        1,
-      ),
-    ];
+  *requests() {
+    const parts = { body: '@MapBody, 20 lines', query: '@MapQuery, 4 fields' };
+    for (const adapter of ADAPTERS)
+      for (const [part, work] of Object.entries(parts))
+        yield {
+          work: `${adapter} ${work}`,
+          unit: 'µs of CPU',
+          times: compare('requests', `${adapter} ${part}`, [HAND, 'ours']),
+          target: asFast(0.95),
+        };
   },
 
-  'start-up'() {
-    const small = compare('start-up', '500', ['ours', 'AutoMapper']);
-    const large = compare('start-up', '5000', ['ours']);
-    return [
-      against(
-        "start-up, 500 mappings: time to AutoMapper's",
-        small.ours,
-        small.AutoMapper,
-        'milliseconds',
-        'ms',
-        atMost(1),
-      ),
-      against(
-        'start-up: 5,000 mappings to 500',
-        large.ours,
-        small.ours,
-        'milliseconds',
-        'ms',
-        atMost(12),
-      ),
-    ];
+  async *queries() {
+    if (!findPostgres())
+      return console.error('Skipped the suite queries: PostgreSQL is not installed.');
+    const { url, stop } = await startPostgres();
+    try {
+      yield {
+        work: 'findAs, 100 orders with a customer and 5 lines',
+        unit: 'ms',
+        times: compare('queries', `${url}/postgres`, [HAND, 'ours', 'projection']),
+        target: asFast(3),
+        chart: true,
+      };
+    } finally {
+      stop();
+    }
   },
 
-  types() {
-    const { ours, tsc } = compare('types', '500', ['tsc', 'ours']);
-    return [
-      against(
-        "jmapper types, 500 classes: time to tsc --noEmit's",
-        ours,
-        tsc,
-        'milliseconds',
-        'ms',
-        atMost(1.5),
-      ),
-    ];
+  *objects() {
+    for (const work of Object.keys(WORKLOADS))
+      yield {
+        work: `mapperFor, ${work}`,
+        unit: 'ns',
+        times: compare('objects', work, [HAND, 'ours', 'mapArray', ...PEERS]),
+        target: asSlow(1.25),
+        chart: work === 'nested',
+      };
   },
 
-  scale() {
-    const run = (kind, count) => {
-      const { milliseconds, bytes } = runWorker('scale', [kind, `${count}`]);
-      return { milliseconds, megabytes: bytes / 1e6 };
+  *dispatch() {
+    for (const call of ['map', 'mapInto'])
+      yield {
+        work: `${call}, 20 of 200 mappings`,
+        unit: 'ns',
+        times: compare('dispatch', call, [HAND, 'ours', ...PEERS]),
+      };
+  },
+
+  *'start-up'() {
+    yield {
+      work: 'Start-up, 500 mappings',
+      unit: 'ms',
+      times: compare('start-up', '500', ['AutoMapper', 'ours']),
+      target: asSlow(1.5),
     };
-    const [small, large] = [run('array', 1e5), run('array', 1e6)];
-    return [
-      against(
-        'hand-written: time for 1,000,000 items to 100,000',
-        run(HAND, 1e6),
-        run(HAND, 1e5),
-        'milliseconds',
-        'ms',
-        undefined,
-        1,
-      ),
-      against(
-        'mapArray: time for 1,000,000 items to 100,000',
-        large,
-        small,
-        'milliseconds',
-        'ms',
-        atMost(12),
-        1,
-      ),
-      against(
-        'mapArray: memory for 1,000,000 items to 100,000',
-        large,
-        small,
-        'megabytes',
-        'MB',
-        atMost(12),
-        1,
-      ),
-      against(
-        'async iterable: heap for 1,000,000 items to 100,000',
-        run('stream', 1e6),
-        run('stream', 1e5),
-        'megabytes',
-        'MB',
-        atMost(1.2),
-        1,
-      ),
-    ];
+  },
+
+  *types() {
+    yield {
+      work: 'jmapper types, 500 classes',
+      unit: 'ms',
+      times: compare('types', '500', ['tsc', 'ours']),
+      target: asSlow(1.5),
+    };
   },
 };

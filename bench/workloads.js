@@ -1,7 +1,7 @@
 // What is mapped. Each workload has its classes, their field types, inputs and a hand-written mapping.
 
 /** Classes and a hand-written copy for many fields, generated so that the code is as literal as a person's. */
-export function generatedWorkload(name, fieldCount) {
+export function generatedWorkload(name, fieldCount, dateCount = 0) {
   const kinds = [
     [Number, (n) => n],
     [String, (n) => `text ${n}`],
@@ -10,7 +10,8 @@ export function generatedWorkload(name, fieldCount) {
     [String, (n) => `more ${n}`],
   ];
   const names = Array.from({ length: fieldCount }, (_, index) => `field${index}`);
-  const kindOf = (index) => kinds[index % kinds.length];
+  const date = [Date, (n) => new Date(1.7e12 + n * 86_400_123)];
+  const kindOf = (index) => (index < fieldCount - dateCount ? kinds[index % kinds.length] : date);
   const each = (write) => names.map(write).join('\n');
   const code = `
     class ${name} { ${each((field) => `${field};`)} secret; }
@@ -173,6 +174,97 @@ function nested() {
   };
 }
 
+/** An order whose 5 lines have 8 fields each, three of them fractions. */
+function wideChildren() {
+  class Item {
+    id;
+    sku;
+    name;
+    quantity;
+    price;
+    discount;
+    tax;
+    isGift;
+    cost;
+  }
+  class ItemDto {
+    id;
+    sku;
+    name;
+    quantity;
+    price;
+    discount;
+    tax;
+    isGift;
+  }
+  class Cart {
+    id;
+    total;
+    items;
+  }
+  class CartDto {
+    id;
+    total;
+    items;
+  }
+  const item = {
+    id: Number,
+    sku: String,
+    name: String,
+    quantity: Number,
+    price: Number,
+    discount: Number,
+    tax: Number,
+    isGift: Boolean,
+  };
+  const cart = { id: Number, total: Number };
+  const itemByHand = (source) => {
+    const dto = new ItemDto();
+    dto.id = source.id;
+    dto.sku = source.sku;
+    dto.name = source.name;
+    dto.quantity = source.quantity;
+    dto.price = source.price;
+    dto.discount = source.discount;
+    dto.tax = source.tax;
+    dto.isGift = source.isGift;
+    return dto;
+  };
+  const makeItem = (n, i) =>
+    Object.assign(new Item(), {
+      id: 5 * n + i,
+      sku: `S-${n}-${i}`,
+      name: `Item ${i}`,
+      quantity: i,
+      price: n + 0.99,
+      discount: i / 4,
+      tax: 0.19,
+      isGift: i === 1,
+      cost: i,
+    });
+  return {
+    Source: Cart,
+    Dto: CartDto,
+    pairs: [
+      [Item, ItemDto, item, item],
+      [Cart, CartDto, { ...cart, items: [Item] }, { ...cart, items: [ItemDto] }],
+    ],
+    make: (n) =>
+      Object.assign(new Cart(), {
+        id: n,
+        total: 5 * n + 4.95,
+        items: [1, 2, 3, 4, 5].map((i) => makeItem(n, i)),
+      }),
+    byHand(source) {
+      const dto = new CartDto();
+      dto.id = source.id;
+      dto.total = source.total;
+      dto.items = source.items.map(itemByHand);
+      return dto;
+    },
+  };
+}
+
 function conversions() {
   class Row {
     id;
@@ -240,4 +332,10 @@ function conversions() {
   };
 }
 
-export const WORKLOADS = { flat, wide: () => generatedWorkload('Wide', 50), nested, conversions };
+export const WORKLOADS = {
+  flat,
+  wide: () => generatedWorkload('Wide', 50),
+  nested,
+  'nested, wide children': wideChildren,
+  conversions,
+};

@@ -1,6 +1,6 @@
 // One contender on one workload.
 import { plainToInstance } from 'class-transformer';
-import { createMapper, JMapper } from 'nestjs-jmapper/core';
+import { createMapper } from 'nestjs-jmapper/core';
 import {
   automapperFor,
   decorateForAutomapper,
@@ -25,14 +25,10 @@ const oneByOne = (map) => () => {
 
 const CONTENDERS = {
   'hand-written': () => oneByOne(byHand),
-  mapperFor: () => oneByOne(mapper().mapperFor(Source, Dto)),
+  ours: () => oneByOne(mapper().mapperFor(Source, Dto)),
   mapArray() {
     const ours = mapper();
     return () => ours.mapArray(inputs, Dto);
-  },
-  getDestination() {
-    const ours = new JMapper(Dto, Source, jmapperApi([workload]));
-    return oneByOne((input) => ours.getDestination(input));
   },
   AutoMapper() {
     decorateForAutomapper([workload]);

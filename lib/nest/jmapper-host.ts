@@ -78,6 +78,10 @@ export class JMapperHost implements OnModuleInit {
     return this.#routes.flatMap(({ response }) => response?.dto ?? []);
   }
 
+  get plainResponses(): boolean | undefined {
+    return this.options.plainResponses;
+  }
+
   /** The interceptors of a route, outermost first, each as a class or an instance. */
   interceptorsOf(handler: object, owner: object): unknown[] {
     return [
@@ -139,6 +143,8 @@ export class JMapperHost implements OnModuleInit {
     checkFunction(this.options.onWarning ?? this.warnOnce, 'onWarning', report);
     if (this.options.exceptionFactory)
       checkFunction(this.options.exceptionFactory, 'exceptionFactory', report);
+    if (typeof (this.plainResponses ?? false) !== 'boolean')
+      report('INVALID_CONFIGURATION', 'plainResponses must be true or false.');
     const profiles = findMarked(
       providers,
       profileMarks,
@@ -158,6 +164,7 @@ export class JMapperHost implements OnModuleInit {
       onWarning: this.warnOnce,
     };
     delete options.context;
+    delete options.plainResponses;
     delete options.exceptionFactory;
 
     return new Engine(options, {

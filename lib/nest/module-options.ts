@@ -13,6 +13,11 @@ export interface JMapperModuleOptions extends Omit<MapperOptions, 'profiles'> {
   readonly context?: (executionContext: ExecutionContext) => unknown;
   /** Gets every `MappingError` of a route, and returns what to throw, or undefined for the default. */
   readonly exceptionFactory?: (error: MappingError) => unknown;
+  /**
+   * Whether routes send plain objects whose dates are text, which is faster and gives the same JSON.
+   * By default they do where no interceptor further out would see that; with true, under interceptors too.
+   */
+  readonly plainResponses?: boolean;
 }
 
 /** What `useClass` and `useExisting` name. */

@@ -5,6 +5,7 @@ export const INTERCEPTORS = '__interceptors__';
 export const HTTP_CODE = '__httpCode__';
 export const HTTP_METHOD = 'method';
 export const REDIRECT = '__redirect__';
+export const RENDER = '__renderTemplate__';
 export const SSE = '__sse__';
 export const PARAMETER_TYPES = 'design:paramtypes';
 

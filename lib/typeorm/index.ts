@@ -1,1 +1,2 @@
 export { projection, type Projection } from './projection.js';
+export { findAndCountAs, findAs, type FindAsOptions } from './find-as.js';

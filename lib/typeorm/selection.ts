@@ -1,70 +1,68 @@
-import { type Class, lineage } from '../runtime/class.js';
-import { type Column, TypeOrmMetadata } from '../schema/readers/typeorm-metadata.js';
+import type { Members } from './members.js';
 
 type Options = Record<string, unknown>;
-type MemberKind =
-  'columns' | 'relations' | 'embeddeds' | 'relationIds' | 'listeners' | 'inheritances';
-type Members = { [Kind in MemberKind]: ReturnType<TypeOrmMetadata[Kind]>[number] };
 
 /** What to load of one entity or embedded object. */
 export class Selection {
-  readonly #classes: readonly Class[];
   readonly #columns = new Set<string>();
   readonly #children = new Map<string, Selection>();
   /** `@RelationId` reads a foreign key, which `select` cannot name. Naming no column loads them all. */
   #isUnrestricted = false;
+  #isWhole = false;
 
   constructor(
-    private readonly metadata: TypeOrmMetadata,
-    type: Class,
+    readonly members: Members,
     private readonly isRelation = false,
   ) {
-    // One table holds the columns of every class in a single-table hierarchy.
-    this.#classes = [...lineage(type), ...metadata.childrenOf(type)];
     // TypeORM needs the keys to join rows and to page.
-    const referenced = metadata.referencedColumns();
-    for (const column of this.#all('columns'))
-      if (column.options.primary || referenced.has(column.propertyName)) this.#select(column);
-    // It tells a row's class by a column that no property stands for.
-    for (const { column } of this.#all('inheritances'))
-      if (column) this.#columns.add(column.name ?? 'type');
-    for (const { propertyName } of this.#all('embeddeds')) this.child(propertyName);
+    for (const column of members.columns) if (column.isKey) this.#select(column);
+    for (const name of members.discriminators) this.#columns.add(name);
+    for (const { name, kind } of members.children) if (kind === 'embedded') this.child(name);
     // A listener may read any column.
-    if (this.#all('listeners').some((listener) => listener.type === 'after-load'))
-      this.addColumns();
+    if (members.hasListener) this.addColumns();
   }
 
   /** The selection inside a relation or an embedded object, which is then loaded. */
   child(name: string): Selection | undefined {
-    const isNamed = (member: { propertyName: string }): boolean => member.propertyName === name;
-    const relation = this.#all('relations').find(isNamed);
-    const member = relation ?? this.#all('embeddeds').find(isNamed);
-    const type = member && this.metadata.classOf(member);
-    if (type && !this.#children.has(name))
-      this.#children.set(name, new Selection(this.metadata, type, relation !== undefined));
+    const child = this.#children.has(name)
+      ? undefined
+      : this.members.children.find((it) => it.name === name);
+    const members = child?.members();
+    if (members) this.#children.set(name, new Selection(members, child?.kind !== 'embedded'));
     return this.#children.get(name);
   }
 
   /** Loads a field that is no relation. A getter, or any field that TypeORM does not store, may read all. */
   addField(name: string): void {
-    const column = this.#all('columns').find((it) => it.propertyName === name);
+    const column = this.members.columns.find((it) => it.name === name);
     if (column) this.#select(column);
     else this.addWhole();
   }
 
   /** Every column, as `find` with no `select` would load them. */
   addColumns(): void {
-    this.#isUnrestricted ||= this.#all('relationIds').length > 0;
-    for (const column of this.#all('columns')) this.#select(column);
+    this.#isUnrestricted ||= this.members.hasRelationIds;
+    for (const column of this.members.columns) this.#select(column);
     for (const child of this.#children.values()) if (!child.isRelation) child.addColumns();
   }
 
   /** For code that may read anything: every column, and those of each relation that does not load itself. */
   addWhole(): void {
+    this.#isWhole = true;
     this.addColumns();
-    for (const { propertyName } of this.#all('embeddeds')) this.child(propertyName)?.addWhole();
-    for (const relation of this.#all('relations'))
-      if (!relation.isLazy) this.child(relation.propertyName)?.addColumns();
+    for (const { name, kind } of this.members.children) {
+      if (kind === 'embedded') this.child(name)?.addWhole();
+      else if (kind === 'relation') this.child(name)?.addColumns();
+    }
+  }
+
+  /** Whether all that is read is named, here and below. */
+  get isExact(): boolean {
+    return (
+      !this.#isWhole &&
+      !this.#isUnrestricted &&
+      [...this.#children.values()].every((it) => it.isExact)
+    );
   }
 
   select(): Options {
@@ -87,11 +85,7 @@ export class Selection {
   }
 
   /** A column that the entity hides with `select: false` stays hidden. */
-  #select(column: Column): void {
-    if (column.options.select !== false) this.#columns.add(column.propertyName);
-  }
-
-  #all<Kind extends keyof Members>(kind: Kind): Members[Kind][] {
-    return this.#classes.flatMap((owner) => this.metadata[kind](owner) as Members[Kind][]);
+  #select({ name, isHidden }: Members['columns'][number]): void {
+    if (!isHidden) this.#columns.add(name);
   }
 }

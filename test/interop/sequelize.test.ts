@@ -10,7 +10,7 @@ import {
   Table,
 } from 'sequelize-typescript';
 import { describe, expect, it } from 'vitest';
-import { make, mapperWith, typesOf } from '../support/mapping.js';
+import { make, mapperWith, typesOf, warningsOf } from '../support/mapping.js';
 
 @Table({ timestamps: false })
 class Player extends Model {
@@ -83,6 +83,15 @@ describe('Sequelize', () => {
     expect(mapper.map(Coach.build({ name: 'Bo', passwordHash: 'secret' }), PlayerDto)).toEqual({
       name: 'Bo',
     });
+  });
+
+  it('warns of an association that save() would drop', () => {
+    class WithPlayers {
+      @JMapType(() => [PlayerDto]) players: PlayerDto[];
+    }
+    const declare = (api) => api.mapping(WithPlayers, Team).require('source');
+    expect(warningsOf(declare)).toEqual([expect.stringMatching(/^UNSAVED_FIELD Team.players/)]);
+    expect(warningsOf((api) => declare(api).field('players', 'players'))).toEqual([]);
   });
 
   it('builds a model, and updates one so that save() sees an array that changed in place', () => {

@@ -16,11 +16,12 @@ import { isThenable } from '../../runtime/failures.js';
 import { chain } from '../../runtime/promises.js';
 import { adopt } from '../../runtime/rejections.js';
 import { JMapperHost } from '../jmapper-host.js';
+import { RENDER } from '../nest-metadata.js';
 import { RouteEnhancer } from '../route-enhancer.js';
 import { type ResponseSpec, responseSpecFor, responseSpecs, unwrapArray } from '../routes.js';
 import { mapResult } from './handler-results.js';
-import { around, isSerializer } from './other-interceptors.js';
-import { ResponseMapping } from './response-mapping.js';
+import { around, isSerializer, needsInstances } from './other-interceptors.js';
+import { ResponseMapping, type Surroundings } from './response-mapping.js';
 
 /** The options of `@MapResponse` and `MapInterceptor`. */
 export interface MapResponseOptions {
@@ -71,6 +72,7 @@ export function MapInterceptor(
           return new ResponseMapping(spec, engine, {
             responseDtos: host.responseDtos,
             isSerialized: outer.some(isSerializer),
+            plain: plainnessOf(handler, outer, host.plainResponses),
           });
         },
       );
@@ -85,7 +87,7 @@ export function MapInterceptor(
       const map = (data: unknown): unknown => {
         const context = host.contextOf(call);
         if (isThenable(context)) adopt(data);
-        return chain(context, (settled) => mapping.map(data, settled));
+        return chain(context, (settled) => mapping.map(data, settled, call));
       };
       try {
         const mapped = mapResult(result, call, map, errors);
@@ -98,4 +100,15 @@ export function MapInterceptor(
   }
   responseSpecs.add(MappingInterceptor, spec);
   return mixin(MappingInterceptor);
+}
+
+function plainnessOf(
+  handler: object,
+  outer: readonly unknown[],
+  option: boolean | undefined,
+): Surroundings['plain'] {
+  if (option === false || Reflect.hasMetadata(RENDER, handler) || outer.some(needsInstances))
+    return 'never';
+  if (outer.length === 0) return 'unseen';
+  return option ? 'seen' : 'never';
 }

@@ -33,6 +33,14 @@ export function isSerializer(interceptor: unknown): boolean {
   return code.some((type) => /instanceToPlain|classToPlain/.test(String(type)));
 }
 
+/** A serializer goes by classes, and a schema's may want real dates. */
+export function needsInstances(interceptor: unknown): boolean {
+  return (
+    isSerializer(interceptor) ||
+    lineage(typeOf(interceptor)).some((type) => type.name.endsWith('SerializerInterceptor'))
+  );
+}
+
 export function warnOfCache(inner: readonly unknown[], warn: Warn): void {
   if (!inner.some((it) => lineage(typeOf(it)).some((type) => type.name === 'CacheInterceptor')))
     return;

@@ -1,3 +1,4 @@
+import type { ExecutionContext } from '@nestjs/common';
 import { checkClass, checkOptions } from '../../config/arguments.js';
 import { Diagnostics } from '../../errors/diagnostics.js';
 import type { Warn } from '../../errors/warnings.js';
@@ -13,8 +14,10 @@ import { isMany, toItems } from '../../runtime/collections.js';
 import { invalid, isThenable } from '../../runtime/failures.js';
 import { chain, mapEach } from '../../runtime/promises.js';
 import type { ResponseSpec } from '../routes.js';
+import { isOnlyStringified } from './last-reader.js';
 import { warnOfHiddenIn } from './mark-warnings.js';
 import { Page } from './page.js';
+import { PlainCopies } from './plain.js';
 import { Visibility } from './visibility.js';
 import { isWireSafe, toWire } from './wire.js';
 
@@ -57,6 +60,8 @@ export interface Surroundings {
   /** The DTOs that the app's routes answer with. */
   readonly responseDtos: readonly Class[];
   readonly isSerialized: boolean;
+  /** Whether results may be made plain, and if so whether an interceptor sees them. */
+  readonly plain: 'never' | 'unseen' | 'seen';
 }
 
 /** Turns a handler's result into what the client may see. It returns a promise only if it met one. */
@@ -65,6 +70,9 @@ export class ResponseMapping {
   readonly #maxDepth: number;
   readonly #visibility: Visibility;
   readonly #page: Page | undefined;
+  readonly #plainCopies: PlainCopies | undefined;
+  /** Until a mapping with dates is met, plain copies that nobody sees would only cost time. */
+  #isWorthCopying: boolean;
   readonly #isWireSafe = new WeakMap<Route, boolean>();
   readonly #toWire = (value: unknown): unknown =>
     toWire(value, this.#visibility, Math.max(this.#maxDepth, 100) * JSON_LEVELS_PER_DEPTH);
@@ -73,19 +81,29 @@ export class ResponseMapping {
   constructor(
     private readonly spec: ResponseSpec,
     private readonly engine: Engine,
-    { responseDtos, isSerialized }: Surroundings,
+    { responseDtos, isSerialized, plain }: Surroundings,
   ) {
     const router = engine.router({ operation: 'create', async: true, sealed: true });
     this.#routeFor = router.finder(spec.dto, spec.from);
     this.#maxDepth = engine.compiler.maxDepth;
     this.#visibility = new Visibility(engine.planner.schema, isSerialized);
+    const { schema } = engine.planner;
+    // An interceptor may call class-transformer, whose masks would not run on a plain object.
+    const keeps = (type: Class): boolean => plain === 'seen' && this.#visibility.isMarked(type);
+    this.#plainCopies = plain === 'never' ? undefined : new PlainCopies(schema, keeps);
+    this.#isWorthCopying = plain === 'seen';
     const mapItems = (items: unknown, context: unknown): unknown => this.#many(items, context);
     const parts = { mapItems, responseDtos, toWire: this.#toWire, visibility: this.#visibility };
     this.#page = spec.at === undefined ? undefined : new Page(spec.at, spec, engine, parts);
   }
 
-  map(result: unknown, context: unknown): unknown {
-    return this.#page ? this.#page.map(result, context) : this.#many(result, context);
+  map(result: unknown, context: unknown, call: ExecutionContext): unknown {
+    const mapped = this.#page ? this.#page.map(result, context) : this.#many(result, context);
+    const copies = this.#plainCopies;
+    if (!copies || call.getType() !== 'http') return mapped;
+    return chain(mapped, (it) =>
+      this.#isWorthCopying && isOnlyStringified(call) ? copies.of(it) : it,
+    );
   }
 
   #many(value: unknown, context: unknown): unknown {
@@ -104,11 +122,14 @@ export class ResponseMapping {
     if (source.constructor !== route.plan.source || route.plan.source === Object)
       this.#checkFields(source, route);
     const dto = route.run(source, context);
-    return cached(this.#isWireSafe, route, () =>
-      isWireSafe(route.plan, this.engine.planner, this.#visibility),
-    )
-      ? dto
-      : chain(dto, this.#toWire);
+    return (this.#isWireSafe.get(route) ?? this.#meet(route)) ? dto : chain(dto, this.#toWire);
+  }
+
+  #meet(route: Route): boolean {
+    const isSafe = isWireSafe(route.plan, this.engine.planner, this.#visibility);
+    this.#isWireSafe.set(route, isSafe);
+    this.#isWorthCopying ||= this.#plainCopies?.serves(route.plan) ?? false;
+    return isSafe;
   }
 
   /** A page without `at` would otherwise go out as an empty DTO. */

@@ -43,6 +43,10 @@ export class Visibility {
     return classes.some((type) => this.#rulesOf(type) ?? marked.some((it) => isSubclass(it, type)));
   }
 
+  isMarked(type: Class): boolean {
+    return this.#rulesOf(type) !== undefined;
+  }
+
   /**
    * A copy of a marked object in which hidden fields are not enumerable. JSON leaves those out, while its getters
    * can read them, and a `ClassSerializerInterceptor` further out can still let a group through. Any other object stays.
@@ -67,7 +71,7 @@ export class Visibility {
       }
     }
     for (const name of rules.days)
-      if (copy[name] instanceof Date) defineKey(copy, name, toDayText(copy[name]));
+      if (isObject(copy[name])) defineKey(copy, name, asDays(copy[name]));
     for (const name of rules.blanked) defineKey(copy, name, undefined);
     for (const name of Object.keys(copy).filter(rules.isHidden))
       Object.defineProperty(copy, name, { enumerable: false });
@@ -110,6 +114,11 @@ export class Visibility {
 export function computed(object: Bag, name: string): unknown {
   const value = object[name];
   return typeof value === 'function' ? value.call(object) : value;
+}
+
+function asDays(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(asDays);
+  return value instanceof Date ? toDayText(value) : value;
 }
 
 /** A discriminator's tag goes out, also where its classes do not declare it. */

@@ -1,0 +1,193 @@
+// What raw rows cannot serve, and wrong calls.
+import { JMapType } from 'nestjs-jmapper';
+import { findAndCountAs, findAs } from 'nestjs-jmapper/typeorm';
+import {
+  AfterLoad,
+  ChildEntity,
+  Column,
+  DataSource,
+  Entity,
+  EntitySchema,
+  ManyToOne,
+  OneToMany,
+  PrimaryColumn,
+  RelationId,
+  TableInheritance,
+} from 'typeorm';
+import { afterAll, expect, it, onTestFinished } from 'vitest';
+import { mapperWith } from '../support/mapping.js';
+
+@Entity({ orderBy: { rank: 'DESC' } })
+class Shelf {
+  @PrimaryColumn() id: number;
+  @Column() rank: number;
+  @Column() tenant: string;
+  @OneToMany(() => Item, (item) => item.shelf) items: any[];
+}
+@Entity()
+@TableInheritance({ column: { type: 'varchar', name: 'kind' } })
+class Item {
+  @PrimaryColumn() id: number;
+  @ManyToOne(() => Shelf, (shelf) => shelf.items) shelf: Shelf;
+}
+@ChildEntity()
+class Disc extends Item {
+  @Column() minutes: number;
+}
+@Entity()
+class Label {
+  @PrimaryColumn() id: number;
+  @Column() text: string;
+  @ManyToOne(() => Shelf) shelf: Shelf;
+  @AfterLoad() shout() {
+    this.text = this.text.toUpperCase();
+  }
+}
+@Entity()
+class Note {
+  @PrimaryColumn() id: number;
+  @ManyToOne(() => Shelf, { lazy: true }) shelf: Promise<Shelf>;
+  @RelationId('shelf') shelfKey: number;
+}
+const key = { type: Number, primary: true } as const;
+const toOne = (target: string) => ({ type: 'many-to-one', target }) as const;
+const SCHEMAS = [
+  new EntitySchema<any>({ name: 'land', columns: { id: key } }),
+  new EntitySchema<any>({ name: 'town', columns: { id: key }, relations: { land: toOne('land') } }),
+  new EntitySchema<any>({
+    name: 'street',
+    columns: { id: key },
+    relations: { town: toOne('town') },
+  }),
+  new EntitySchema<any>({
+    name: 'house',
+    columns: { id: key },
+    relations: { street: toOne('street') },
+  }),
+];
+
+const database = await new DataSource({
+  type: 'sqljs',
+  entities: [Shelf, Item, Disc, Label, Note, ...SCHEMAS],
+  synchronize: true,
+}).initialize();
+afterAll(() => database.destroy());
+await database.query(`
+  INSERT INTO shelf (id, rank, tenant) VALUES (1, 5, 'a'), (2, 9, 'b')`);
+for (const values of [
+  "item (id, kind, minutes, shelfId) VALUES (1, 'Item', NULL, 1), (2, 'Disc', 74, 1)",
+  "label VALUES (1, 'new', 1), (2, 'old', 2)",
+  'note VALUES (1, 2)',
+  'land VALUES (4)',
+  'town VALUES (3, 4)',
+  'street VALUES (2, 3)',
+  'house VALUES (1, 2)',
+])
+  await database.query(`INSERT INTO ${values}`);
+const shelves = database.getRepository(Shelf);
+
+const dto = (fields: Record<string, unknown>): any => {
+  class Dto {}
+  for (const [name, type] of Object.entries(fields))
+    JMapType(() => type as any)(Dto.prototype, name);
+  return Dto;
+};
+function found(entity: any, Dto: any, options = {}, rules: (mapping: any) => unknown = () => {}) {
+  const mapper = mapperWith((api) =>
+    rules(api.mapping(typeof entity === 'string' ? Object : entity, Dto)),
+  );
+  return findAs(mapper, database.getRepository(entity), Dto, options);
+}
+const Id = dto({ id: Number });
+const ids = mapperWith((api) => api.mapping(Shelf, Id));
+
+it("keeps an entity's own order, also on a page", async () => {
+  expect([await found(Shelf, Id), await found(Shelf, Id, { take: '1' })]).toEqual([
+    [{ id: 2 }, { id: 1 }],
+    [{ id: 2 }],
+  ]);
+});
+
+it('runs listeners, and pages by columns that the DTO does not show', async () => {
+  const options = { order: { shelf: { rank: 'DESC' } }, take: 1 };
+  expect(await found(Label, dto({ text: String }), options)).toEqual([{ text: 'OLD' }]);
+  expect(await found(Label, dto({ shelf: Id }), options)).toEqual([{ shelf: { id: 2 } }]);
+  expect(await found(Label, dto({ shelf: Id }), { take: 0 })).toEqual([]);
+});
+
+it('runs subscribers, with every column', async () => {
+  database.subscribers.push({
+    listenTo: () => Shelf,
+    afterLoad: (it) => void (it.tenant += it.rank),
+  });
+  onTestFinished(() => void database.subscribers.pop());
+  expect(await found(Shelf, dto({ tenant: String }))).toEqual([{ tenant: 'b9' }, { tenant: 'a5' }]);
+});
+
+it("gives each row of a shared table its own class's mapping", async () => {
+  class DiscDto extends Id {
+    minutes: number;
+  }
+  const Dto = dto({ items: [Id] });
+  const mapper = mapperWith((api) => [
+    api.mapping(Item, Id).subtype(Disc, DiscDto),
+    api.mapping(Shelf, Dto),
+  ]);
+  const items = [{ id: 1 }, { id: 2, minutes: 74 }];
+  expect(await findAs(mapper, database.getRepository(Item), Id)).toEqual(items);
+  expect(await findAs(mapper, shelves, Dto, { where: { id: 1 } })).toEqual([{ items }]);
+});
+
+it('serves functions with and without needs, and hands them the context', async () => {
+  const text = (it, context) => `${context}${it.tenant}${it.items.length}`;
+  for (const options of [{}, { needs: ['tenant', 'items'] }])
+    expect(
+      await found(Shelf, dto({ text: String }), { context: '#' }, (it) =>
+        it.field('text', text, options),
+      ),
+    ).toEqual([{ text: '#b0' }, { text: '#a2' }]);
+});
+
+it('serves lazy relations and relation ids', async () => {
+  expect(await found(Note, dto({ shelf: dto({ rank: Number }) }))).toEqual([
+    { shelf: { rank: 9 } },
+  ]);
+  expect(await found(Note, dto({ shelfKey: Number }))).toEqual([{ shelfKey: 2 }]);
+});
+
+it('serves an EntitySchema with no class, at any depth', async () => {
+  expect(await found('house', dto({ street: dto({ town: dto({ land: Id }) }) }))).toEqual([
+    { street: { town: { land: { id: 4 } } } },
+  ]);
+});
+
+it("goes through a custom repository's own find", async () => {
+  const scoped = shelves.extend({
+    find: (options) => shelves.find({ ...options, where: { tenant: 'a' } }),
+  });
+  expect(await findAs(ids, scoped, Id)).toEqual([{ id: 1 }]);
+});
+
+it('counts past the last page, and with no row to take', async () => {
+  for (const options of [{ skip: 5, take: 1 }, { take: 0 }])
+    expect(await findAndCountAs(ids, shelves, Id, options)).toEqual([[], 2]);
+});
+
+it.each([
+  [{ relations: {} }, "no option 'relations'"],
+  [{ were: {} }, "Did you mean 'where'"],
+  [{ take: -1 }, 'take must be'],
+  [{ skip: '1; DROP TABLE shelf' }, 'skip must be'],
+  [{ order: { rang: 'ASC' } }, "'rang'"],
+  [{ order: { rank: 'DOWN' } }, "'rank' must be 'ASC' or 'DESC'"],
+  [{ order: { items: 'ASC' } }, "a column of 'items'"],
+])('refuses %j', async (options, message) => {
+  await expect(found(Shelf, Id, options)).rejects.toMatchObject({
+    code: 'INVALID_ARGUMENT',
+    message: expect.stringContaining(message),
+  });
+});
+
+it('refuses an entity in the place of its repository', async () => {
+  await expect(findAs(ids, Shelf as any, Id)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });
+});
