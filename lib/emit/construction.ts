@@ -1,10 +1,12 @@
-import type { PairPlan } from '../plan/plan.js';
+import { DEFAULT_SCOPE, type PairPlan } from '../plan/plan.js';
 import { openField } from '../rules/paths.js';
+import type { Class } from '../runtime/class.js';
 import type { RebuildRule } from '../runtime/updates/carry-over.js';
 import { isShape } from '../schema/shapes.js';
 import { type Code, joined, js, type Part } from './code.js';
 import type { Frame } from './frame.js';
 import type { Unit } from './unit.js';
+import { forNew } from './variant.js';
 
 /** Statements that give a new object's function its `destination`. */
 export function emitConstruction(pair: PairPlan, args: readonly Code[], frame: Frame): Part {
@@ -37,9 +39,32 @@ export function emitConstruction(pair: PairPlan, args: readonly Code[], frame: F
     case 'arguments':
       return js`at = "";
         const destination = new ${unit.class(destination)}(${construction.asProps ? unit.call('propsOf', unit.reference(construction.fields, 'props'), js`[${joined(args)}]`) : joined(args)});`;
-    case 'factory':
-      return js`const destination = ${unit.call('fromFactory', frame.settled(js`${unit.reference(construction.factory, 'factory')}(source, context)`))};`;
+    case 'factory': {
+      const made = unit.call(
+        'fromFactory',
+        frame.settled(js`${unit.reference(construction.factory, 'factory')}(source, context)`),
+      );
+      const isSent = construction.isWhole && variant.sealed && !variant.request;
+      return js`const destination = ${isSent ? emitSealed(made, destination, frame) : made};`;
+    }
   }
+}
+
+/** What `build` gives a route is copied as any instance of its DTO would be, so that only declared fields go out. */
+function emitSealed(made: Code, destination: Class, frame: Frame): Code {
+  const { unit, variant } = frame;
+  const node = {
+    kind: 'dynamic',
+    destination,
+    scope: DEFAULT_SCOPE,
+    origin: 'conversion',
+    copies: true,
+  } as const;
+  const copy = unit.reference(unit.linker.dynamic(node, forNew(variant)), 'sealed');
+  const names = unit.reference([...unit.linker.schema.of(destination).fields.keys()], 'names');
+  return frame.settled(
+    js`${copy}(${unit.call('asInstanceOf', unit.class(destination), made, names)}, context, trail)`,
+  );
 }
 
 /** The same in place of `previous`, with all of that which the update does not name. */
@@ -79,7 +104,7 @@ export function factoryRule(pair: PairPlan, unit: Unit): Code {
   return unit.reference(rule, 'rebuilding');
 }
 
-function rebuildRule({ destination, body }: PairPlan, unit: Unit): RebuildRule {
+export function rebuildRule({ destination, body }: PairPlan, unit: Unit): RebuildRule {
   const fields = [...unit.linker.schema.of(destination).fields.values()];
   const written = body.fields.map(({ write }) => write[0]);
   const keys = fields.filter((field) => field.isKey).map((field) => field.name);

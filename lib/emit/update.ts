@@ -2,7 +2,7 @@ import type { PairPlan } from '../plan/plan.js';
 import { pairName } from '../rules/pair.js';
 import { constructorOf } from '../schema/shapes.js';
 import { type Code, joined, js, type Part } from './code.js';
-import { factoryRule } from './construction.js';
+import { factoryRule, rebuildRule } from './construction.js';
 import { FieldCode, type Slot } from './fields/field-code.js';
 import { fieldCodeOf, slotsOf } from './fields/slots.js';
 import { type FieldSteps, isManaged, lowerField, runsCode } from './fields/steps.js';
@@ -27,6 +27,7 @@ export function emitUpdate(pair: PairPlan, frame: Frame): Part {
   const all = [...keys, ...slots];
 
   const writes = js`${emitKeep(all, fields, frame)}
+    ${all.map((slot) => emitRelease(slot, frame))}
     ${all.map((slot) => slot.write())}
     ${emitHooks(after, frame)}
     return destination;`;
@@ -51,6 +52,7 @@ export function emitUpdate(pair: PairPlan, frame: Frame): Part {
       js`narrow();`,
     ],
     computeAll(slots, frame),
+    isTop && emitThroughConstructor(pair, slots, frame),
     emitFinish(frame),
     isTop ? writes : js`return ${unit.call('stage', js`destination`, staged)};`,
   ];
@@ -71,6 +73,38 @@ function emitKeep(slots: readonly Slot[], fields: readonly FieldSteps[], { unit 
   );
   const values = joined([...direct.map(({ value }) => value), ...parents.map(() => js`true`)]);
   return js`if (undo?.isNeeded) undo.keep(destination, ${written}, [${values}]);`;
+}
+
+/** A constructor may check, trim or hash what it takes, and a write in place must not go past that. */
+function emitThroughConstructor(pair: PairPlan, slots: readonly Slot[], frame: Frame): Part {
+  const { construction, immutable } = pair.body;
+  if (construction.kind !== 'arguments' || !immutable) return undefined;
+  const { unit } = frame;
+  const fields = slots.filter((slot) => slot instanceof FieldCode);
+  const values = construction.fields.map(
+    (name) =>
+      fields.findLast(
+        ({ field: { to, lateSteps } }) =>
+          to[0].name === name && to[0].writable && !runsCode(to[0]) && lateSteps.length === 0,
+      )?.value,
+  );
+  if (!values.some(Boolean)) return undefined;
+  const rule = unit.reference(rebuildRule(pair, unit), 'rebuilding');
+  const sent = js`[${joined(values.map((it) => it ?? js`undefined`))}]`;
+  return js`at = "";
+    {
+      const result = ${unit.call('asConstructed', js`destination`, rule, sent)};
+      ${values.map((it, index) => it && js`${it} = result[${index}];`)}
+    }`;
+}
+
+function emitRelease(slot: Slot, { unit }: Frame): Part {
+  if (!(slot instanceof FieldCode)) return undefined;
+  const { joins } = slot.field.to[0];
+  return (
+    joins &&
+    js`${unit.call('releaseRelation', js`destination`, joins.relation, joins.key, slot.value)};`
+  );
 }
 
 /** The top object cannot be replaced, so what only its factory fills cannot change. */

@@ -132,6 +132,7 @@ function warnOfUncopied(
   }
   if (
     construction?.kind === 'arguments' &&
+    !construction.asProps &&
     unread.length > 0 &&
     !recordOfClass(destination) &&
     !schema.of(destination).blindSpot &&

@@ -48,7 +48,11 @@ export function planField(
     );
   };
 
-  const [root, ...rest] = resolve('destination', link.to) ?? [];
+  const named = resolve('destination', link.to);
+  // Mongoose's `id` only reads `_id`.
+  const stored = named?.at(-1)?.writable ? undefined : named?.at(-1)?.textOf;
+  const [root, ...rest] =
+    (stored ? resolve('destination', [...link.to.slice(0, -1), stored]) : named) ?? [];
   const path = typeof link.from === 'function' ? [] : resolve('source', link.from);
   const needs = link.needs?.map(
     (need) => resolve('source', splitPath(need, context.fields.source), true) ?? [],

@@ -130,10 +130,12 @@ function reportByCause(
 
 /** A key is matched even where the mapping ignores it, so that a client can name ids but not set them. */
 function planKey(key: string, rules: Rules, context: PairContext): PairBody['fields'] {
+  const isKey = (name: string): boolean =>
+    name === key || context.fields.destination.get(name)?.textOf === key;
   const withKey = {
     ...rules,
-    ignored: rules.ignored.filter((name) => name !== key),
-    ignoredSource: rules.ignoredSource.filter((name) => name !== key),
+    ignored: rules.ignored.filter((name) => !isKey(name)),
+    ignoredSource: rules.ignoredSource.filter((name) => !isKey(name)),
   };
   const link = linkFields(context, withKey).find(({ to }) => to.length === 1 && to[0] === key);
   if (link) return [planField({ ...link, default: undefined }, [], context) ?? []].flat();

@@ -28,7 +28,8 @@ interface Entry {
 /** The mappings that profiles declare, by class identity, with inheritance worked out. */
 export class DeclaredMappings {
   readonly all: readonly Rules[];
-  readonly #naming: Naming | undefined;
+  /** The mapper's option. */
+  readonly naming: Naming | undefined;
   readonly #byDestination = new Map<Class, Map<Class, Entry>>();
 
   constructor(
@@ -37,7 +38,7 @@ export class DeclaredMappings {
     private readonly converters: Converters,
     private readonly report: Report,
   ) {
-    this.#naming = naming;
+    this.naming = naming;
     for (const rules of mappings) {
       if (this.#entry(rules)) {
         report(
@@ -157,7 +158,7 @@ export class DeclaredMappings {
     ];
     const subtypes = entry.own.subtypes.map((subtype) => this.#respelt(subtype, entry));
     const rules = inheritAll({ ...entry.own, subtypes }, inherited, this.schema);
-    return (entry.resolved = { ...rules, naming: rules.naming ?? this.#naming });
+    return (entry.resolved = { ...rules, naming: rules.naming ?? this.naming });
   }
 
   #respelt(subtype: SubtypeRule, { inverted }: Entry): SubtypeRule {

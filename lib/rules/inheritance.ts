@@ -61,7 +61,7 @@ function inherit(own: Rules, other: Rules, written: ReadonlySet<string>, schema:
     takesHooks &&
     other.construction?.kind === 'arguments' &&
     (own.destination === other.destination || own.destination.length === 0);
-  // By name, this mapping would go past all that the other's build does.
+  // By name, this mapping would go past all that the other's build does, so it takes that or needs rules of its own.
   const sharesBuild =
     isBuilt(other) && own.destination === other.destination && own.fields.length === 0;
   const construction =
@@ -88,7 +88,9 @@ function inherit(own: Rules, other: Rules, written: ReadonlySet<string>, schema:
     flattened: [
       ...new Set([
         ...other.flattened.filter((from) =>
-          typeof from === 'string' ? exists('source', from) : isSubclass(own.source, other.source),
+          typeof from === 'string'
+            ? exists('source', from) && !isAmong(from, own.ignoredSource)
+            : isSubclass(own.source, other.source),
         ),
         ...own.flattened,
       ]),
@@ -97,6 +99,7 @@ function inherit(own: Rules, other: Rules, written: ReadonlySet<string>, schema:
     unresolved: [
       ...(other.unresolved ?? []),
       ...(own.unresolved ?? []),
+      ...(isBuilt(other) ? schema.of(other.destination).fields.keys() : []),
       ...other.fields
         .filter((rule) => hasFunction(rule) && !applies(rule))
         .map((rule) => rule.destination),

@@ -3,6 +3,7 @@ import {
   type ClassPair,
   emptyRules,
   type FieldRule,
+  isBuilt,
   type MappingRules,
   type Tag,
 } from '../config/model.js';
@@ -22,7 +23,7 @@ type FindRules = (pair: ClassPair) => MappingRules | undefined;
 
 /** The rules of the opposite direction. What a function made is left for `require` to report. */
 export function invert(forward: Rules, schema: Schema, find: FindRules): Rules {
-  const moves = [...forward.fields, ...flattenedFields(forward, schema)];
+  const moves = isBuilt(forward) ? [] : [...forward.fields, ...flattenedFields(forward, schema)];
   const inverted = new Map<string, FieldRule>();
   for (const rule of moves.filter((it) => !hasFunction(it))) {
     const { destination, from } = rule;
@@ -39,7 +40,9 @@ export function invert(forward: Rules, schema: Schema, find: FindRules): Rules {
     fields: [...inverted.values()],
     ignored: forward.ignoredSource,
     ignoredSource: forward.ignored,
-    unmatched: forward.fields.map((rule) => rule.destination),
+    unmatched: isBuilt(forward)
+      ? [...schema.of(forward.destination).fields.keys()]
+      : forward.fields.map((rule) => rule.destination),
     naming: { source: forward.naming?.destination, destination: forward.naming?.source },
     cycles: forward.cycles,
   };

@@ -1,10 +1,12 @@
 // A day has no time zone, but drivers and ORMs hand it around as text, as UTC midnight or as local midnight.
+import { hasMethod } from './class.js';
 import { formatIsoDate, parseIsoDate } from './iso-date.js';
 import { toDate } from './scalars.js';
 import { isDateLike, isoTextOf } from './value-objects.js';
 
 const DAY_MS = 86_400_000;
 const STARTS_WITH_DAY = /^\d{4}-\d\d-\d\d(?![^T ])/i;
+const WITH_OFFSET = /:\d\d(?:[.,]\d+)? ?[+-]\d\d/;
 const AT_MIDNIGHT = /^.{10}(?:$|[T ]00:00(?::00(?:[.,]0+)?)?(?![:.,\d]))/i;
 
 /** The day that a value names, or else the instant that it is. */
@@ -16,11 +18,17 @@ function dayOrInstant(value: unknown): string | Date | undefined {
   return new Date(date).setHours(0, 0, 0, 0) === date.getTime() ? localDayOf(date) : date;
 }
 
-/** `'2024-03-25'`. Text with a time keeps the day that it writes, as a database would. */
+/** `'2024-03-25'`. A time in a zone keeps the day that it writes, as a database would. */
 export function toDayText(value: unknown): string | undefined {
   const day = dayOrInstant(value);
+  if (typeof value === 'string' && WITH_OFFSET.test(value)) return value.trim().slice(0, 10);
   if (!(day instanceof Date)) return day;
-  return typeof value === 'string' ? value.trim().slice(0, 10) : utcDayOf(day);
+  if (typeof value === 'string') return value.trim().slice(0, 10);
+  if (!isDateLike(value)) return utcDayOf(day);
+  // moment and Day.js write their JSON in UTC, whatever their own offset.
+  return hasMethod(value, 'format')
+    ? (value as { format(form: string): string }).format('YYYY-MM-DD')
+    : isoTextOf(value).slice(0, 10);
 }
 
 /** The same where only a description says that it is a day, and so other text stays. */
@@ -36,7 +44,8 @@ export function toUtcDay(value: unknown): Date | undefined {
 
 /** The later of a day's two midnights is that day both locally and in UTC, so it is stored rightly whichever an ORM reads. */
 export function toStoredDay(value: unknown): Date | undefined {
-  const day = dayOrInstant(value);
+  const day =
+    typeof value === 'string' || isDateLike(value) ? toDayText(value) : dayOrInstant(value);
   if (typeof day !== 'string') return day;
   const utc = parseIsoDate(day);
   const local = new Date(utc);

@@ -11,6 +11,7 @@ export {
 export { failAt, isThenable, locate } from './failures.js';
 export { copyJson, copyUntyped } from './free-form.js';
 export {
+  asInstanceOf,
   asValue,
   byGetter,
   construct,
@@ -33,13 +34,14 @@ export { enter } from './trail.js';
 export { copyOf, isFixed, refreeze } from './updates/copies.js';
 export { namesNewInput, rebuildByFactory, requireSameInput } from './updates/factories.js';
 export { stageByKey } from './updates/keyed-items.js';
-export { rebuildByArguments } from './updates/rebuild.js';
+export { asConstructed, rebuildByArguments } from './updates/rebuild.js';
 export {
   commit,
   fillManaged,
   holds,
   isOtherKey,
   markChanged,
+  releaseRelation,
   stage,
   stageContents,
   updatable,

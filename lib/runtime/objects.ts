@@ -4,6 +4,7 @@ import {
   type Bag,
   type Class,
   classOf,
+  defineKey,
   isObject,
   isPlainObject,
   isSubclass,
@@ -21,6 +22,11 @@ export function asObject(wrapped: unknown): Bag | null | undefined {
   if (isBlank(value)) return undefined;
   if (isObject(value) && !(Symbol.iterator in value) && !isThenable(value)) {
     if (!types.isDate(value) && !isOpaque(value)) return value;
+    if (value._bsontype === 'ObjectId')
+      throw new MappingError('INVALID_VALUE', {
+        reason: 'expected an object, but got an ObjectId',
+        fix: 'Populate the reference, or give the DTO a string for its id.',
+      });
   }
   throw invalid('an object', value);
 }
@@ -148,4 +154,13 @@ export function propsOf(names: readonly string[], values: readonly unknown[]): B
   for (let index = 0; index < names.length; index++)
     if (values[index] !== undefined) props[names[index] as string] = values[index];
   return props;
+}
+
+/** An object of another class, or of none, as an instance with just these fields. */
+export function asInstanceOf(type: Class, object: Bag, names: readonly string[]): object {
+  if (object instanceof type || names.length === 0) return object;
+  const instance = Object.create(type.prototype as object) as object;
+  for (const name of names)
+    if (ownValue(object, name) !== undefined) defineKey(instance, name, object[name]);
+  return instance;
 }

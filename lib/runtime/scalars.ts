@@ -5,7 +5,7 @@ import { hasMethod, isObject } from './class.js';
 import { invalid } from './failures.js';
 import { formatIsoDate, parseIsoDate } from './iso-date.js';
 import { isDecimal, isMongooseDocument, standIn } from './orm-values.js';
-import { isDateLike, isoTextOf, plainDigits, scalarJsonOf } from './value-objects.js';
+import { bytesOf, isDateLike, isoTextOf, plainDigits, scalarJsonOf } from './value-objects.js';
 
 type Maybe<T> = T | null | undefined;
 
@@ -120,9 +120,11 @@ export function toText(value: unknown): Maybe<string> {
 
 /** Arrays would join their items, and a Mongoose document would print all its fields. */
 function ownText(value: unknown): string | undefined {
-  if (types.isUint8Array(value))
-    return isUtf8(value)
-      ? Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString()
+  const bytes = bytesOf(value);
+  // Zeros are valid UTF-8, but in a bare array they are binary data.
+  if (bytes)
+    return isUtf8(bytes) && (Buffer.isBuffer(bytes) || !bytes.includes(0))
+      ? Buffer.from(bytes).toString()
       : undefined;
   if (isDateLike(value)) return isoTextOf(value);
   if (!hasMethod(value, 'toString') || Array.isArray(value) || ArrayBuffer.isView(value)) return;

@@ -1,10 +1,12 @@
 // Objects that are one value: decimals, ids, and the dates of other libraries. They are told by their shape.
+import { types } from 'node:util';
 import { hasMethod, isObject } from './class.js';
 import { invalid } from './failures.js';
 import { isMongooseDocument } from './orm-values.js';
 import { attempt } from './promises.js';
 
 const EXPONENT = /^([+-]?)(\d+)(?:\.(\d*))?e([+-]?\d+)$/i;
+const BSON_UUID = 4;
 const LONGEST_DIGITS = 4096;
 
 /** What an object writes as JSON, if that is a scalar. */
@@ -50,4 +52,17 @@ export function plainDigits(text: string): string {
     .padEnd(point, '0')
     .replace(/^0+(?=\d)/, '');
   return sign + before + (point < digits.length ? `.${digits.slice(point)}` : '');
+}
+
+/** Mongoose's lean results have BSON's `Binary` in the place of a Buffer. */
+export function bytesOf(value: unknown): Uint8Array | undefined {
+  const isBinary = isObject(value) && value._bsontype === 'Binary' && value.sub_type !== BSON_UUID;
+  const bytes = isBinary && hasMethod(value, 'value') ? value.value() : value;
+  return types.isUint8Array(bytes) ? bytes : undefined;
+}
+
+/** Other values stay. */
+export function toBase64(value: unknown): unknown {
+  const bytes = bytesOf(value);
+  return bytes ? Buffer.from(bytes).toString('base64') : value;
 }

@@ -45,6 +45,27 @@ inEachZone('A day', () => {
     await database.destroy();
   });
 
+  it('is the day that a text writes, whatever its time, also through a transformer', async () => {
+    @Entity()
+    class Stay {
+      @PrimaryGeneratedColumn() id: number;
+      @Column('date', { transformer: { to: (it) => it, from: (it) => it } }) start: Date;
+    }
+    const database = await new DataSource({
+      type: 'sqljs',
+      entities: [Stay],
+      synchronize: true,
+    }).initialize();
+    const mapper = mapperWith((api) => api.mapping(Object, Stay).ignore('id'));
+    await database.manager.save(
+      [DAY, `${DAY}T02:00:00Z`, `${DAY}T23:00:00-08:00`].map((start) =>
+        mapper.map({ start }, Stay),
+      ),
+    );
+    expect(await database.query('SELECT start FROM stay')).toEqual(Array(3).fill({ start: DAY }));
+    await database.destroy();
+  });
+
   it('is shown as that day, whichever form the driver gives', async () => {
     for (const day of forms().slice(0, 3)) {
       const trip = () => make(Trip, { start: day, end: day });

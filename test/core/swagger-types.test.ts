@@ -1,7 +1,9 @@
+import { Controller, Get } from '@nestjs/common';
 import { ApiProperty, ApiSchema, getSchemaPath } from '@nestjs/swagger';
 import { IsDecimal, IsInt, IsOptional, IsString, ValidateIf } from 'class-validator';
-import { JMapType, recordOf } from 'nestjs-jmapper/core';
+import { JMapType, MapResponse, recordOf } from 'nestjs-jmapper';
 import { describe, expect, it } from 'vitest';
+import { serve } from '../support/app.js';
 import { converterTo, failureOf, mapperWith, typesOf, warningsOf } from '../support/mapping.js';
 
 const mapped = (type: any, source: object, options = {}) =>
@@ -58,6 +60,21 @@ describe('A dictionary', () => {
     });
   });
 
+  it('or an object is no JSON where a schema beside its type names fields', () => {
+    const ref = { $ref: getSchemaPath(UserDto) };
+    for (const more of [
+      { oneOf: [ref] },
+      { allOf: [ref] },
+      { additionalProperties: false },
+      { patternProperties: { '.*': ref } },
+    ]) {
+      class Holder {
+        @ApiProperty({ type: 'object', ...more } as any) held: object;
+      }
+      expect(failureOf(() => mapped(Holder, { held: user })).code).toBe('UNTYPED_FIELD');
+    }
+  });
+
   it('that only the plugin calls free-form is a warning, until it is declared', () => {
     class Team {
       byRole: Record<string, UserDto>;
@@ -88,6 +105,21 @@ describe('Bytes', () => {
     expect(mapper.map({ data: 'AP+AQQ==' }, File).data).toEqual(BYTES);
     expect(mapper.map({ data: new Uint8Array(BYTES) }, Upload).data).toBe('AP+AQQ==');
     expect(failureOf(() => mapper.map({ data: 'not base64!' }, File)).path).toBe('data');
+  });
+
+  it('go out as base64 from a nullable field and from a Buffer', async () => {
+    class Download {
+      @ApiProperty({ type: String, format: 'byte', nullable: true }) text: string | null;
+      @ApiProperty({ format: 'byte' }) bytes: Buffer;
+    }
+    @Controller()
+    class Files {
+      @Get() @MapResponse(Download) get() {
+        return { text: BYTES, bytes: BYTES };
+      }
+    }
+    const { call } = await serve(Files, { profile: (api) => api.mapping(Object, Download) });
+    expect((await call('GET', '/')).body).toEqual({ text: 'AP+AQQ==', bytes: 'AP+AQQ==' });
   });
 
   it('are otherwise UTF-8, or an error', () => {

@@ -41,18 +41,14 @@ class Key {
 }
 class ByIds {
   @JMapType(() => Number) mainId: number;
-  @JMapType(() => [Number]) labelIds: number[];
+  @JMapType(() => [Number]) labels: number[];
 }
 class ByKeys {
   @JMapType(() => Key) main: Key;
   @JMapType(() => [Key]) labels: Key[];
 }
 const mapper = mapperWith((api) => [
-  api
-    .mapping(ByIds, Story)
-    .require('source')
-    .field('main.id', 'mainId')
-    .field('labels', 'labelIds'),
+  api.mapping(ByIds, Story).require('source').field('main.id', 'mainId'),
   api.mapping(ByKeys, Story).require('source'),
 ]);
 
@@ -71,7 +67,7 @@ it('does not copy an entity whole into JSON', () => {
 });
 
 it.each([
-  ['ids', (id) => make(ByIds, { mainId: id, labelIds: [id] })],
+  ['ids', (id) => make(ByIds, { mainId: id, labels: [id] })],
   ['objects with only a key', (id) => make(ByKeys, { main: { id }, labels: [{ id }] })],
 ])('saves %s as references, with no new or changed row', async (_, input) => {
   await orm.em

@@ -106,3 +106,41 @@ it('stores ids as references, and an id as _id', async () => {
   const stored = mapper.mapInto(make(PetInput, { main: A }), Pets.hydrate(pet.toObject()));
   expect([stored.modifiedPaths(), stored.toObject().main]).toEqual([['main'], a]);
 });
+
+it('takes id for _id on a path and as a key, and tells of a reference that is not populated', () => {
+  @Schema()
+  class Zoo {
+    @Prop({ type: REF, ref: 'Keeper' }) boss: Keeper;
+    @Prop({ type: [SchemaFactory.createForClass(Keeper)] }) staff: Keeper[];
+  }
+  class Named {
+    id: string;
+    name: string;
+  }
+  class ZooInput {
+    @IsMongoId() bossId: string;
+    @JMapType(() => [Named]) staff: Named[];
+  }
+  class ZooDto {
+    @JMapType(() => Named) boss: Named;
+  }
+  const mapper = mapperWith((api) => [
+    api
+      .mapping<ZooInput, any>(ZooInput, Zoo)
+      .require('source')
+      .field('boss.id', 'bossId')
+      .field('staff', 'staff', { key: 'id' }),
+    api.mapping(Zoo, ZooDto),
+  ]);
+  const zoo = mongoose
+    .model('Zoo', SchemaFactory.createForClass(Zoo))
+    .hydrate({ boss: A, staff: [{ _id: A, name: 'Ann', phone: '1' }] });
+  for (const bossId of [A, B]) {
+    mapper.mapInto(make(ZooInput, { bossId, staff: [{ id: A, name: 'Anna' }] }), zoo);
+    expect(JSON.parse(JSON.stringify(zoo))).toMatchObject({
+      boss: bossId,
+      staff: [{ _id: A, name: 'Anna', phone: '1' }],
+    });
+  }
+  expect(failureOf(() => mapper.map(zoo, ZooDto)).message).toContain('Populate');
+});

@@ -5,7 +5,7 @@ import dayjs from 'dayjs';
 import { Decimal } from 'decimal.js';
 import { DateTime } from 'luxon';
 import moment from 'moment';
-import { Types } from 'mongoose';
+import { mongo, Types } from 'mongoose';
 import { describe, expect, it } from 'vitest';
 import { converterTo, failureOf, mapperWith } from '../support/mapping.js';
 import { inEachZone } from '../support/zones.js';
@@ -46,9 +46,11 @@ inEachZone("Another library's day", () => {
       moment.utc(day),
       dayjs(day),
       DateTime.fromISO(day, { zone: 'Asia/Tokyo' }),
+      moment.parseZone(`${day}T05:00+09:00`),
+      Temporal.ZonedDateTime.from(`${day}T05:00[Asia/Tokyo]`),
       Temporal.PlainDate.from(day),
     ];
-    expect(days.map((it) => mapper.map({ day: it }, Shown).day)).toEqual(Array(5).fill(day));
+    expect(days.map((it) => mapper.map({ day: it }, Shown).day)).toEqual(Array(7).fill(day));
   });
 });
 
@@ -78,5 +80,12 @@ it('fills an ObjectId from 24 hex digits, also in a list', () => {
   expect(converterTo([Types.ObjectId], [String])([id])).toEqual([new Types.ObjectId(id)]);
   expect(failureOf(() => converterTo([Types.ObjectId])([id, 'twelve bytes'])).path).toBe(
     'value[1]',
+  );
+});
+
+it("reads BSON's Binary as bytes", () => {
+  expect(converterTo(String)(new mongo.Binary(Buffer.from('é')))).toBe('é');
+  expect(failureOf(() => converterTo(String)(new mongo.Binary(Buffer.from([255])))).code).toBe(
+    'INVALID_VALUE',
   );
 });

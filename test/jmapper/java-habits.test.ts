@@ -126,3 +126,16 @@ it('finds a named converter for a JMapper', () => {
   void Quotes;
   expect(viewBy(xmlOf(`<global/><conversion converter="quoted" params="*"/>`))).toBe('*hi*');
 });
+
+it("warns of an accessor for a name that nearly is a field's", () => {
+  @JMapAccessors([{ name: 'txet', set: 'mask' }])
+  class Card {
+    @JMap() text: string;
+    mask() {
+      this.text = '*';
+    }
+  }
+  expect(warningsOf((api) => api.mapping(Note, Card).require('none'))).toEqual([
+    expect.stringMatching(/^UNUSED_RULE .*Did you mean 'text'/),
+  ]);
+});

@@ -1,5 +1,8 @@
-import { JMapType } from 'nestjs-jmapper/core';
+import { Controller, Get } from '@nestjs/common';
+import { Exclude } from 'class-transformer';
+import { JMapType, MapResponse, NotMapped } from 'nestjs-jmapper';
 import { describe, expect, it } from 'vitest';
+import { serve } from '../support/app.js';
 import { failureOf, make, mapperWith, problemsOf, warningsOf } from '../support/mapping.js';
 import { allEqual, everyWay } from './calls.js';
 
@@ -55,6 +58,44 @@ describe('build', () => {
     ).toEqual([expect.stringMatching(/^UNMAPPED_FIELD .*password/)]);
   });
 
+  it("lets only the DTO's visible fields out of a route, at any depth", async () => {
+    class Owner {
+      @JMapType(() => String) email: string;
+    }
+    class View {
+      @Exclude() note: string;
+      @JMapType(() => Owner) owner: Owner;
+    }
+    for (const wrap of [(it) => it, (it) => Object.assign(new View(), it)]) {
+      @Controller()
+      class Views {
+        @Get() @MapResponse(View) get() {
+          return [new SignUp()];
+        }
+      }
+      const profile = (api) =>
+        api.mapping(SignUp, View).build(async (it) => wrap({ ...it, note: 'hidden', owner: it }));
+      expect((await (await serve(Views, { profile })).call('GET', '/')).body).toEqual([
+        { owner: { email: 'A@Example.com' } },
+      ]);
+    }
+  });
+
+  it('is not passed by a subtype, an include or reverse(), which would copy by name', () => {
+    class Masked {
+      password: string;
+    }
+    class MaskedMore extends Masked {}
+    class Staff extends SignUp {}
+    const built = (api) => api.mapping(SignUp, Masked).build(() => make(Masked, { password: '*' }));
+    for (const more of [
+      (api) => built(api).subtype(Staff, MaskedMore),
+      (api) => [built(api), api.mapping(Staff, MaskedMore).include(SignUp, Masked)],
+      (api) => built(api).reverse(),
+    ])
+      expect(problemsOf(more)).toContainEqual(expect.stringMatching(/^UNMAPPED_FIELD .*password/));
+  });
+
   it('refuses a field rule beside it, which could never run', () => {
     expect(
       problemsOf((api) => api.mapping(SignUp, Account).build(accountOf).field('email', 'email')),
@@ -79,6 +120,25 @@ describe('construct', () => {
       warningsOf((api) => api.mapping(SignUp, Account).construct(() => new Account('', ''))),
     ).toEqual([]);
   });
+});
+
+it('puts what an update sends through the constructor, and has no warning for unread fields', async () => {
+  class Login {
+    readonly password: string;
+    constructor({ password }: { password: string }) {
+      if (password.length < 3) throw new Error('Too short');
+      this.password = `hash of ${password.length}`;
+    }
+  }
+  const mapper = mapperWith((api) => api.mapping(SignUp, Login).constructorProps('password'), {
+    strict: true,
+  });
+  const login = new Login({ password: 'old' });
+  expect(mapper.mapInto(new SignUp(), login).password).toBe('hash of 5');
+  await expect(mapper.mapIntoAsync(make(SignUp, { password: 'x' }), login)).rejects.toMatchObject({
+    code: 'FUNCTION_FAILED',
+  });
+  expect(login.password).toBe('hash of 5');
 });
 
 describe('An entity with private props', () => {
@@ -194,6 +254,23 @@ describe('flatten', () => {
     ).toBe(2);
   });
 
+  it("keeps to @NotMapped in a function's object, and to ignoreSource over an include", () => {
+    class Secretive {
+      @NotMapped() name = 'Ada';
+      city = 'Oslo';
+    }
+    class Short extends Card {}
+    const mapper = mapperWith((api) => [
+      api.mapping(Place, Card).flatten(() => new Secretive()),
+      both(api, Card),
+      api.mapping(Sources, Short).include(Sources, Card).ignoreSource('person').require('none'),
+    ]);
+    expect([mapper.map(new Place(), Card), mapper.map(new Sources(), Short)]).toEqual([
+      { city: 'Oslo' },
+      { city: 'Oslo' },
+    ]);
+  });
+
   it('still reports a field that no known object offers', () => {
     expect(problemsOf((api) => api.mapping(Sources, Card).flatten('person'))).toEqual([
       expect.stringMatching(/^UNMAPPED_FIELD .*city/),
@@ -242,6 +319,7 @@ it("takes the mapper's naming for each mapping that has none of its own", () => 
       naming: { source: 'snake_case' },
     },
   );
+  expect(mapper.map({ firstName: 'own' }, Dto).firstName).toBe('own');
   const row = { first_name: 'snake', FirstName: 'Pascal' };
   expect([mapper.map(row, Dto).firstName, mapper.map(row, Other).firstName]).toEqual([
     'snake',

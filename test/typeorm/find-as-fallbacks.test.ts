@@ -18,17 +18,17 @@ import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { mapperWith } from '../support/mapping.js';
 
 @Entity({ orderBy: { rank: 'DESC' } })
-class Shelf {
+class Rack {
   @PrimaryColumn() id: number;
   @Column() rank: number;
   @Column() tenant: string;
-  @OneToMany(() => Item, (item) => item.shelf) items: any[];
+  @OneToMany(() => Item, (item) => item.rack) items: any[];
 }
 @Entity()
 @TableInheritance({ column: { type: 'varchar', name: 'kind' } })
 class Item {
   @PrimaryColumn() id: number;
-  @ManyToOne(() => Shelf, (shelf) => shelf.items) shelf: Shelf;
+  @ManyToOne(() => Rack, (rack) => rack.items) rack: Rack;
 }
 @ChildEntity()
 class Disc extends Item {
@@ -38,7 +38,7 @@ class Disc extends Item {
 class Label {
   @PrimaryColumn() id: number;
   @Column() text: string;
-  @ManyToOne(() => Shelf) shelf: Shelf;
+  @ManyToOne(() => Rack) rack: Rack;
   @AfterLoad() shout() {
     this.text = this.text.toUpperCase();
   }
@@ -46,8 +46,8 @@ class Label {
 @Entity()
 class Note {
   @PrimaryColumn() id: number;
-  @ManyToOne(() => Shelf, { lazy: true }) shelf: Promise<Shelf>;
-  @RelationId('shelf') shelfKey: number;
+  @ManyToOne(() => Rack, { lazy: true }) rack: Promise<Rack>;
+  @RelationId('rack') rackKey: number;
 }
 const key = { type: Number, primary: true } as const;
 const toOne = (target: string) => ({ type: 'many-to-one', target }) as const;
@@ -68,14 +68,14 @@ const SCHEMAS = [
 
 const database = await new DataSource({
   type: 'sqljs',
-  entities: [Shelf, Item, Disc, Label, Note, ...SCHEMAS],
+  entities: [Rack, Item, Disc, Label, Note, ...SCHEMAS],
   synchronize: true,
 }).initialize();
 afterAll(() => database.destroy());
 await database.query(`
-  INSERT INTO shelf (id, rank, tenant) VALUES (1, 5, 'a'), (2, 9, 'b')`);
+  INSERT INTO rack (id, rank, tenant) VALUES (1, 5, 'a'), (2, 9, 'b')`);
 for (const values of [
-  "item (id, kind, minutes, shelfId) VALUES (1, 'Item', NULL, 1), (2, 'Disc', 74, 1)",
+  "item (id, kind, minutes, rackId) VALUES (1, 'Item', NULL, 1), (2, 'Disc', 74, 1)",
   "label VALUES (1, 'new', 1), (2, 'old', 2)",
   'note VALUES (1, 2)',
   'land VALUES (4)',
@@ -84,7 +84,7 @@ for (const values of [
   'house VALUES (1, 2)',
 ])
   await database.query(`INSERT INTO ${values}`);
-const shelves = database.getRepository(Shelf);
+const racks = database.getRepository(Rack);
 
 const dto = (fields: Record<string, unknown>): any => {
   class Dto {}
@@ -99,29 +99,29 @@ function found(entity: any, Dto: any, options = {}, rules: (mapping: any) => unk
   return findAs(mapper, database.getRepository(entity), Dto, options);
 }
 const Id = dto({ id: Number });
-const ids = mapperWith((api) => api.mapping(Shelf, Id));
+const ids = mapperWith((api) => api.mapping(Rack, Id));
 
 it("keeps an entity's own order, also on a page", async () => {
-  expect([await found(Shelf, Id), await found(Shelf, Id, { take: '1' })]).toEqual([
+  expect([await found(Rack, Id), await found(Rack, Id, { take: '1' })]).toEqual([
     [{ id: 2 }, { id: 1 }],
     [{ id: 2 }],
   ]);
 });
 
 it('runs listeners, and pages by columns that the DTO does not show', async () => {
-  const options = { order: { shelf: { rank: 'DESC' } }, take: 1 };
+  const options = { order: { rack: { rank: 'DESC' } }, take: 1 };
   expect(await found(Label, dto({ text: String }), options)).toEqual([{ text: 'OLD' }]);
-  expect(await found(Label, dto({ shelf: Id }), options)).toEqual([{ shelf: { id: 2 } }]);
-  expect(await found(Label, dto({ shelf: Id }), { take: 0 })).toEqual([]);
+  expect(await found(Label, dto({ rack: Id }), options)).toEqual([{ rack: { id: 2 } }]);
+  expect(await found(Label, dto({ rack: Id }), { take: 0 })).toEqual([]);
 });
 
 it('runs subscribers, with every column', async () => {
   database.subscribers.push({
-    listenTo: () => Shelf,
+    listenTo: () => Rack,
     afterLoad: (it) => void (it.tenant += it.rank),
   });
   onTestFinished(() => void database.subscribers.pop());
-  expect(await found(Shelf, dto({ tenant: String }))).toEqual([{ tenant: 'b9' }, { tenant: 'a5' }]);
+  expect(await found(Rack, dto({ tenant: String }))).toEqual([{ tenant: 'b9' }, { tenant: 'a5' }]);
 });
 
 it("gives each row of a shared table its own class's mapping", async () => {
@@ -131,28 +131,26 @@ it("gives each row of a shared table its own class's mapping", async () => {
   const Dto = dto({ items: [Id] });
   const mapper = mapperWith((api) => [
     api.mapping(Item, Id).subtype(Disc, DiscDto),
-    api.mapping(Shelf, Dto),
+    api.mapping(Rack, Dto),
   ]);
   const items = [{ id: 1 }, { id: 2, minutes: 74 }];
   expect(await findAs(mapper, database.getRepository(Item), Id)).toEqual(items);
-  expect(await findAs(mapper, shelves, Dto, { where: { id: 1 } })).toEqual([{ items }]);
+  expect(await findAs(mapper, racks, Dto, { where: { id: 1 } })).toEqual([{ items }]);
 });
 
 it('serves functions with and without needs, and hands them the context', async () => {
   const text = (it, context) => `${context}${it.tenant}${it.items.length}`;
   for (const options of [{}, { needs: ['tenant', 'items'] }])
     expect(
-      await found(Shelf, dto({ text: String }), { context: '#' }, (it) =>
+      await found(Rack, dto({ text: String }), { context: '#' }, (it) =>
         it.field('text', text, options),
       ),
     ).toEqual([{ text: '#b0' }, { text: '#a2' }]);
 });
 
 it('serves lazy relations and relation ids', async () => {
-  expect(await found(Note, dto({ shelf: dto({ rank: Number }) }))).toEqual([
-    { shelf: { rank: 9 } },
-  ]);
-  expect(await found(Note, dto({ shelfKey: Number }))).toEqual([{ shelfKey: 2 }]);
+  expect(await found(Note, dto({ rack: dto({ rank: Number }) }))).toEqual([{ rack: { rank: 9 } }]);
+  expect(await found(Note, dto({ rackKey: Number }))).toEqual([{ rackKey: 2 }]);
 });
 
 it('serves an EntitySchema with no class, at any depth', async () => {
@@ -162,32 +160,32 @@ it('serves an EntitySchema with no class, at any depth', async () => {
 });
 
 it("goes through a custom repository's own find", async () => {
-  const scoped = shelves.extend({
-    find: (options) => shelves.find({ ...options, where: { tenant: 'a' } }),
+  const scoped = racks.extend({
+    find: (options) => racks.find({ ...options, where: { tenant: 'a' } }),
   });
   expect(await findAs(ids, scoped, Id)).toEqual([{ id: 1 }]);
 });
 
 it('counts past the last page, and with no row to take', async () => {
   for (const options of [{ skip: 5, take: 1 }, { take: 0 }])
-    expect(await findAndCountAs(ids, shelves, Id, options)).toEqual([[], 2]);
+    expect(await findAndCountAs(ids, racks, Id, options)).toEqual([[], 2]);
 });
 
 it.each([
   [{ relations: {} }, "no option 'relations'"],
   [{ were: {} }, "Did you mean 'where'"],
   [{ take: -1 }, 'take must be'],
-  [{ skip: '1; DROP TABLE shelf' }, 'skip must be'],
+  [{ skip: '1; DROP TABLE rack' }, 'skip must be'],
   [{ order: { rang: 'ASC' } }, "'rang'"],
   [{ order: { rank: 'DOWN' } }, "'rank' must be 'ASC' or 'DESC'"],
   [{ order: { items: 'ASC' } }, "a column of 'items'"],
 ])('refuses %j', async (options, message) => {
-  await expect(found(Shelf, Id, options)).rejects.toMatchObject({
+  await expect(found(Rack, Id, options)).rejects.toMatchObject({
     code: 'INVALID_ARGUMENT',
     message: expect.stringContaining(message),
   });
 });
 
 it('refuses an entity in the place of its repository', async () => {
-  await expect(findAs(ids, Shelf as any, Id)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });
+  await expect(findAs(ids, Rack as any, Id)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });
 });

@@ -13,8 +13,9 @@ import {
 import { toDayText } from '../../runtime/days.js';
 import { classesOfCopies } from '../../runtime/free-form.js';
 import { isRefusedProxy } from '../../runtime/patches/calls.js';
+import { toBase64 } from '../../runtime/value-objects.js';
 import type { Variants } from '../../schema/readers/reader.js';
-import { Schema } from '../../schema/schema.js';
+import { type Field, Schema } from '../../schema/schema.js';
 import { isShape } from '../../schema/shapes.js';
 
 interface Rules {
@@ -23,8 +24,8 @@ interface Rules {
   readonly computed: readonly string[];
   /** The hidden fields that GraphQL would read by name. */
   readonly blanked: readonly string[];
-  /** The fields that Swagger describes as days. */
-  readonly days: readonly string[];
+  /** The fields that Swagger describes as days or as base64, and that may hold no text yet. */
+  readonly formatted: readonly Field[];
   readonly tagged: readonly (readonly [field: string, Variants])[];
 }
 
@@ -70,8 +71,8 @@ export class Visibility {
         defineKey(copy, name, ofOriginal(name));
       }
     }
-    for (const name of rules.days)
-      if (isObject(copy[name])) defineKey(copy, name, asDays(copy[name]));
+    for (const { name, format } of rules.formatted)
+      if (isObject(copy[name])) defineKey(copy, name, asText(copy[name], format));
     for (const name of rules.blanked) defineKey(copy, name, undefined);
     for (const name of Object.keys(copy).filter(rules.isHidden))
       Object.defineProperty(copy, name, { enumerable: false });
@@ -87,12 +88,14 @@ export class Visibility {
       const tagged = fields.flatMap(({ name, variants }) =>
         variants ? [[name, variants] as const] : [],
       );
-      const days = fields.flatMap(({ name, format, type: held }) =>
-        format === 'day' && !(held.kind === 'scalar' && held.name === 'string') ? name : [],
+      const formatted = fields.filter(
+        ({ format, type: held }) =>
+          (format === 'day' || format === 'base64') &&
+          !(held.kind === 'scalar' && held.name === 'string'),
       );
       if (
         !names &&
-        tagged.length + days.length === 0 &&
+        tagged.length + formatted.length === 0 &&
         !fields.some(({ name }) => marks.of(type, name).transformsOutward)
       )
         return null;
@@ -104,7 +107,7 @@ export class Visibility {
       const blanked = fields.flatMap(({ name, isInGraphQl }) =>
         isInGraphQl && isHidden(name) && !this.isSerialized ? name : [],
       );
-      return { isHidden, computed: getters, blanked, days, tagged };
+      return { isHidden, computed: getters, blanked, formatted, tagged };
     };
     return cached(this.#rules, type, read) ?? undefined;
   }
@@ -116,8 +119,9 @@ export function computed(object: Bag, name: string): unknown {
   return typeof value === 'function' ? value.call(object) : value;
 }
 
-function asDays(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(asDays);
+function asText(value: unknown, format: Field['format']): unknown {
+  if (Array.isArray(value)) return value.map((item) => asText(item, format));
+  if (format === 'base64') return toBase64(value);
   return value instanceof Date ? toDayText(value) : value;
 }
 

@@ -11,6 +11,7 @@ import { heldClasses, innermost } from '../../schema/field-type.js';
 import { isData, type Schema } from '../../schema/schema.js';
 import { isPlainCopy, type PairContext } from '../context.js';
 import { type FieldPlan, isByName, lastOf } from '../plan.js';
+import { warnOfMistypedAccessors } from './accessors.js';
 
 const RUN =
   'Run `npx jmapper types` and import the file that it writes, or declare them with api.types(...).';
@@ -32,6 +33,7 @@ export function warnOfUnseenTypes(fields: readonly FieldPlan[], context: PairCon
         `${library} has worked on it, but its metadata is not where the tested versions have it, so its types and hiding marks are unseen. Upgrade nestjs-jmapper, or declare the fields with api.types(...).`,
         nameOf(context[side]),
       );
+    warnOfMistypedAccessors(side, context);
     if (blindSpot) warn('HIDDEN_FIELDS', BLIND_SPOTS[blindSpot], nameOf(context[side]));
   }
   for (const field of fields) {

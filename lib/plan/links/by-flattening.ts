@@ -3,9 +3,11 @@ import { MappingError } from '../../errors/errors.js';
 import { type Holder, pathsOffering } from '../../rules/flattening.js';
 import { sourceSpellings } from '../../rules/naming.js';
 import { fieldName } from '../../rules/pair.js';
-import type { Bag } from '../../runtime/class.js';
+import { type Bag, classOf } from '../../runtime/class.js';
+import { toDayText } from '../../runtime/days.js';
 import { asObject, ownValue } from '../../runtime/objects.js';
 import { chain, mapEach } from '../../runtime/promises.js';
+import { Schema } from '../../schema/schema.js';
 import type { PairContext } from '../context.js';
 import type { Link } from './link.js';
 
@@ -38,7 +40,7 @@ export function flattenedLink(
     candidates,
     fromName: name,
     isFlattened: true,
-    from: offeredBy(open, names, own),
+    from: offeredBy(open, names, own, context.schema),
   };
 }
 
@@ -47,10 +49,13 @@ function offeredBy(
   holders: readonly Holder[],
   names: readonly string[],
   own: readonly string[],
+  schema: Schema,
 ): UserFunction {
   const valueIn = (object: unknown, among: readonly string[]): unknown => {
     const holder = asObject(object);
-    return holder && among.map((name) => ownValue(holder, name)).find((it) => it !== undefined);
+    return (
+      holder && among.map((name) => offered(holder, name, schema)).find((it) => it !== undefined)
+    );
   };
   const follow = (value: unknown, name: string): unknown =>
     chain(value, (settled) => valueIn(settled, [name]));
@@ -82,4 +87,11 @@ function offeredBy(
       });
     });
   };
+}
+
+/** What its class says of a field holds here too, though start-up could not see that class. */
+function offered(holder: Bag, name: string, schema: Schema): unknown {
+  const field = schema.of(classOf(holder)).fields.get(name);
+  const value = field?.notMapped ? undefined : ownValue(holder, name);
+  return field?.format === 'stored day' && value instanceof Date ? toDayText(value) : value;
 }

@@ -50,9 +50,14 @@ export function nameLinks(
     if (alias && !offered.has(field.name) && offered.has('id'))
       return { origin: 'same name', to, isForNew: true, from: ['id'] };
     if (context.source === Object) {
-      // What a function returns may be spelt either way.
       const spellings = sourceSpellings(field.name, naming);
-      const names = origin ? [...new Set([field.name, ...spellings])] : spellings;
+      // What a function returns may be spelt either way, and so may any row under the mapper's default.
+      const isDefault = naming === context.planning.catalog.mappings.naming;
+      const names = [
+        ...new Set(
+          origin ? [field.name, ...spellings] : isDefault ? [...spellings, field.name] : spellings,
+        ),
+      ];
       if (names.some((name) => hidden.has(name))) return [];
       return (
         flattenedLink(field.name, holders, context) ?? {

@@ -53,7 +53,11 @@ export const oneOrManyValue: ValueBuilder = (from, to, site) => {
 
 function planList(from: FieldType, to: ListType, site: Site): ListPlan {
   const { container } = to;
-  const name = site.key;
+  const named =
+    to.item.kind === 'class' && site.key
+      ? site.planning.schema.of(to.item.class).fields.get(site.key)
+      : undefined;
+  const name = (named?.writable === false && named.textOf) || site.key;
   if (name === undefined || !checkKey(name, to.item, site)) {
     return { kind: 'list', container, item: planItem(from, to.item, site) };
   }

@@ -1,8 +1,9 @@
 // Fields whose column or Swagger format says more than their type: days, and bytes as base64.
 import { types } from 'node:util';
-import { hasMethod, isObject, isSubclass } from '../../runtime/class.js';
+import { isSubclass } from '../../runtime/class.js';
 import { toDayText, toShownDay, toStoredDay, toUtcDay } from '../../runtime/days.js';
 import { invalid } from '../../runtime/failures.js';
+import { toBase64 } from '../../runtime/value-objects.js';
 import type { FieldType } from '../../schema/field-type.js';
 import type { Format } from '../../schema/readers/reader.js';
 import type { ValuePlan } from '../plan.js';
@@ -44,12 +45,14 @@ export const dayValue: ValueBuilder = (from, to, site) => {
   return byTable(asItComes, { kind: 'untyped', field: site.field });
 };
 
-export const bytesValue: ValueBuilder = (from, to, { format, sourceFormat }) => {
+export const bytesValue: ValueBuilder = (from, to, { field, format, sourceFormat }) => {
   const isBytes = (type: FieldType): boolean =>
     type.kind === 'class' && isSubclass(type.class, Uint8Array);
   const isText = (type: FieldType): boolean => type.kind === 'scalar' && type.name === 'string';
   if (format === 'base64' && isText(to) && (isBytes(from) || isOpen(from)))
     return byTable(toBase64, { kind: 'scalar', to: 'string' });
+  if (format === 'base64' && to.kind === 'unknown' && (isBytes(from) || isOpen(from)))
+    return byTable(toBase64, { kind: 'untyped', field });
   const isEncoded =
     (format === 'base64' || sourceFormat === 'base64') && (isText(from) || isOpen(from));
   return isEncoded && isBytes(to)
@@ -64,15 +67,6 @@ export function byTable(call: Convert, output: ValuePlan): ValuePlan {
 /** PostgreSQL has two days that are words. */
 function storedText(value: unknown): unknown {
   return value === 'infinity' || value === '-infinity' ? value : toDayText(value);
-}
-
-function toBase64(value: unknown): unknown {
-  // Mongoose's lean results have BSON's Binary.
-  const bytes =
-    isObject(value) && value._bsontype === 'Binary' && hasMethod(value, 'value')
-      ? value.value()
-      : value;
-  return types.isUint8Array(bytes) ? Buffer.from(bytes).toString('base64') : value;
 }
 
 function fromBase64(value: unknown): unknown {

@@ -23,7 +23,7 @@ export const referenceValue: ValueBuilder = (from, to, site) => {
     output: { kind: 'any' },
   });
   const takesKey =
-    site.takesKey === 'always' || (site.takesKey === 'if stored so' && to.holdsKey === true);
+    site.takesKey === 'always' || (site.takesKey === 'if stored so' && to.byKey === true);
   const isKey = from.kind === 'scalar' || (from.kind === 'class' && isOpaque(from.class.prototype));
   if (isKey)
     return takesKey ? referring(keyPlan(from.kind === 'class' ? UNKNOWN : from)) : undefined;

@@ -33,7 +33,7 @@ export interface Site {
   readonly sourceVariants?: Variants;
   readonly format?: Format;
   readonly sourceFormat?: Format;
-  /** Whether a scalar may be a relation's key: always where a rule asks for it, and by name where the ORM keeps it as one. */
+  /** Whether a scalar may be a relation's key: always where a rule asks for it, and by name where the ORM takes one for the other. */
   readonly takesKey?: 'always' | 'if stored so';
   /** Match a collection's items by this field on update. */
   readonly key?: string;

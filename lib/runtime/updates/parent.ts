@@ -2,7 +2,7 @@ import { MappingError } from '../../errors/errors.js';
 import { type Bag, type Class, isObject } from '../class.js';
 import { invalid } from '../failures.js';
 import { construct, through } from '../objects.js';
-import { unwrapReference } from '../orm-values.js';
+import { isOpaque, unwrapReference } from '../orm-values.js';
 import { chain } from '../promises.js';
 import { peekProperty, type Property, readProperty, writeProperty } from '../properties.js';
 import { isBlank } from '../scalars.js';
@@ -60,6 +60,8 @@ export class Parent {
         if (!isObject(holder) || key === null) return undefined;
         return chain(readProperty(holder, rule.field), (held) => {
           const row = unwrapReference(held);
+          // An unpopulated reference is a bare id, with nothing to write into.
+          if (rule.refer && isOpaque(row)) return undefined;
           return rule.key && isObject(row) && isOtherKey(key, readProperty(row, rule.key))
             ? undefined
             : held;

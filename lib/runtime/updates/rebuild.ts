@@ -37,6 +37,23 @@ export function rebuildByArguments(
   );
 }
 
+/** What the constructor makes of the scalars that an update sends for its arguments. */
+export function asConstructed(
+  previous: Bag,
+  rule: RebuildRule,
+  sent: readonly unknown[],
+): readonly unknown[] {
+  const isScalar = (value: unknown): boolean => value !== undefined && !isObject(value);
+  if (!sent.some(isScalar)) return sent;
+  const args = rule.args.map((field, index) =>
+    isScalar(sent[index]) ? sent[index] : peekProperty(previous, field),
+  );
+  const twin = Reflect.construct(rule.type, parametersOf(rule, args)) as Bag;
+  return rule.args.map((field, index) =>
+    isScalar(sent[index]) ? (peekProperty(twin, field) ?? sent[index]) : sent[index],
+  );
+}
+
 function parametersOf(
   { args, asProps }: RebuildRule,
   values: readonly unknown[],

@@ -140,3 +140,11 @@ export function requireLoaded(current: unknown): void {
     fix: 'Populate it before the update.',
   });
 }
+
+/** TypeORM saves a loaded relation in the place of its foreign key, so a new key lets go of the old row. */
+export function releaseRelation(owner: Bag, relation: string, keyName: string, key: unknown): void {
+  const row = owner[relation];
+  if (key === undefined || row === undefined) return;
+  const isOther = isObject(row) ? key === null || isOtherKey(key, row[keyName]) : key !== null;
+  if (isOther) owner[relation] = undefined;
+}

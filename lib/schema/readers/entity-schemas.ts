@@ -91,7 +91,12 @@ export function addEntitySchema(schema: EntitySchemaLike, isEmbedded = false): C
       relationType: relation.type,
       isLazy: relation.lazy === true,
     });
-    joinColumns.push(...[relation.joinColumn].flat().filter(isObject));
+    joinColumns.push(
+      ...[relation.joinColumn]
+        .flat()
+        .filter(isObject)
+        .map((it) => ({ ...it, target, propertyName })),
+    );
   }
   for (const [propertyName, it] of Object.entries(embeddeds))
     schemaStorage.embeddeds.push({

@@ -20,6 +20,8 @@ export interface FieldFact {
   readonly format?: Format;
   /** For a source that lacks its class's getters. */
   readonly getter?: BorrowedGetter;
+  /** It is the foreign key of this relation, to this field of the other row. */
+  readonly joins?: { readonly relation: string; readonly key: string };
   /** Its ORM does not save what is assigned to it. */
   readonly isUnsaved?: boolean;
   /** A validator says that it is a decimal's digits, which a number could lose. */

@@ -14,7 +14,11 @@ interface Property {
   readonly format?: string;
   readonly properties?: Readonly<Record<string, Property>>;
   readonly additionalProperties?: Property | boolean;
+  readonly patternProperties?: Readonly<Record<string, Property>>;
   readonly $ref?: string;
+  readonly oneOf?: readonly Property[];
+  readonly anyOf?: readonly Property[];
+  readonly allOf?: readonly Property[];
 }
 
 const NAMES = 'swagger/apiModelPropertiesArray';
@@ -115,6 +119,7 @@ function itemTypeOf(property: Property, known: readonly Class[]): FieldType {
   if (type === 'array') return arrayOf(items ? itemTypeOf(items, known) : UNKNOWN);
   // An object whose fields a schema lists is a DTO with no class, and must not take any others.
   if (WIRE_FORMATS.includes(format ?? '') || properties !== undefined) return UNKNOWN;
+  if (namesFields(property)) return UNKNOWN;
   if (isObject(values) && !isFreeForm(values))
     return parseTypeSpec(specOf(property, known)) ?? UNKNOWN;
   const declared =
@@ -122,6 +127,24 @@ function itemTypeOf(property: Property, known: readonly Class[]): FieldType {
     TYPE_NAMES.get(type) ??
     parseReflectedType(resolveThunk(type));
   return values && declared.kind === 'unknown' ? JSON_TYPE : declared;
+}
+
+/** Whether a schema beside the type says which fields its objects have. */
+function namesFields({
+  $ref,
+  oneOf = [],
+  anyOf = [],
+  allOf = [],
+  patternProperties = {},
+  additionalProperties,
+  type,
+}: Property): boolean {
+  const parts = [...oneOf, ...anyOf, ...allOf, ...Object.values(patternProperties)];
+  const isNamed = (part: Property): boolean => /"(?:\$ref|properties)":/.test(JSON.stringify(part));
+  return (
+    type === 'object' &&
+    ($ref !== undefined || additionalProperties === false || parts.some(isNamed))
+  );
 }
 
 function isFreeForm({

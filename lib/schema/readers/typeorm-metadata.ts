@@ -9,6 +9,7 @@ export interface Member {
 export interface Column extends Member {
   readonly mode: string;
   readonly options: {
+    readonly name?: string;
     readonly type?: unknown;
     readonly enum?: unknown;
     readonly array?: boolean;
@@ -39,7 +40,10 @@ export interface TypeOrmStorage {
     readonly target: unknown;
     readonly column?: { readonly name?: string };
   }[];
-  readonly joinColumns: readonly { readonly referencedColumnName?: string }[];
+  readonly joinColumns: readonly (Member & {
+    readonly name?: string;
+    readonly referencedColumnName?: string;
+  })[];
   readonly entityListeners: readonly (Member & { readonly type: string })[];
   readonly columns: readonly Column[];
   readonly relations: readonly Relation[];
@@ -68,7 +72,7 @@ function all<Kind extends keyof TypeOrmStorage>(kind: Kind): TypeOrmStorage[Kind
   return [decoratorStorage()?.[kind] ?? [], schemaStorage[kind]].flat();
 }
 
-function byClass<Kind extends Exclude<keyof TypeOrmStorage, 'joinColumns'>>(
+function byClass<Kind extends keyof TypeOrmStorage>(
   kind: Kind,
 ): (owner: Class) => TypeOrmStorage[Kind][number][] {
   const lists = [
@@ -87,6 +91,7 @@ export class TypeOrmMetadata {
   readonly embeddeds = byClass('embeddeds');
   readonly relationIds = byClass('relationIds');
   readonly inheritances = byClass('inheritances');
+  readonly joinColumns = byClass('joinColumns');
   readonly listeners = byClass('entityListeners');
 
   /** The classes that share an entity's table. */

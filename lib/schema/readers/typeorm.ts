@@ -1,8 +1,8 @@
-import { type Bag, type Class, hasMethod } from '../../runtime/class.js';
+import { type Bag, type Class, hasMethod, lineage } from '../../runtime/class.js';
 import { construct } from '../../runtime/objects.js';
 import { withoutDefaults } from '../../runtime/patches/sent.js';
 import { arrayOf, type FieldType, UNKNOWN } from '../field-type.js';
-import { parseEnum, parseReflectedType } from '../parse-type.js';
+import { parseEnum, parseReflectedType, reflectedType } from '../parse-type.js';
 import { typeOfColumn } from './column-types.js';
 import type { FieldFact, Reader } from './reader.js';
 import {
@@ -22,7 +22,9 @@ export function typeOrmReader(): Reader {
   };
   return {
     fields: (owner) => [
-      ...metadata.columns(owner).map(factOfColumn),
+      ...metadata
+        .columns(owner)
+        .map((it) => ({ ...factOfColumn(it, owner), joins: joinOf(it, owner, metadata) })),
       // The rows of a one-to-many are its owner's, and a key alone must not claim one.
       ...metadata
         .relations(owner)
@@ -49,14 +51,38 @@ function refer(type: Class, keyName: string, key: unknown): unknown {
   return Object.assign(withoutDefaults(construct(type) as Bag), { [keyName]: key });
 }
 
-function factOfColumn(column: Column): FieldFact {
+/** The to-one relation that a column is the key of. Naming strategies differ in nothing but case and underscores. */
+function joinOf(column: Column, owner: Class, metadata: TypeOrmMetadata): FieldFact['joins'] {
+  const letters = (name: string): string => name.replaceAll('_', '').toLowerCase();
+  const own = letters(column.options.name ?? column.propertyName);
+  const classes = lineage(owner);
+  for (const { propertyName: relation, relationType, isLazy } of classes.flatMap(
+    metadata.relations,
+  )) {
+    if (isLazy || relationType.endsWith('many') || relation === column.propertyName) continue;
+    const joins = classes
+      .flatMap(metadata.joinColumns)
+      .filter((it) => it.propertyName === relation);
+    for (const join of joins.length > 0 ? joins : [undefined]) {
+      const key = join?.referencedColumnName ?? 'id';
+      if (letters(join?.name ?? relation + key) === own) return { relation, key };
+    }
+  }
+  return undefined;
+}
+
+function factOfColumn(column: Column, owner: Class): FieldFact {
   const { type, primary, select, transformer } = column.options;
+  // A transformer may take text of any form, but a Date is still a day.
+  const held = reflectedType(owner, column.propertyName);
+  const isDay =
+    type === 'date' && (!transformer || (held.kind === 'scalar' && held.name === 'Date'));
   return {
     name: column.propertyName,
     type: typeOfColumnArgs(column),
     isKey: primary,
     isHidden: select === false,
-    format: type === 'date' && !transformer ? 'stored day' : undefined,
+    format: isDay ? 'stored day' : undefined,
   };
 }
 
