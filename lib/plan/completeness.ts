@@ -159,9 +159,11 @@ function unreadFields(
       ...((rules.construction?.kind === 'factory' && rules.construction.needs) || []),
     ].map((it) => (typeof it === 'string' ? splitPath(it, fields.source)[0] : undefined)),
     ...rules.subtypes.flatMap((subtype) => Object.keys(subtype.tag ?? {})),
-    ...links.map(({ from }) => (typeof from === 'function' ? undefined : from[0])),
-    ...links.flatMap(({ needs = [] }) => needs.map((need) => splitPath(need, fields.source)[0])),
   ]);
+  links.forEach(({ from, needs }) => {
+    if (typeof from !== 'function') read.add(from[0]);
+    needs?.forEach((need) => read.add(splitPath(need, fields.source)[0]));
+  });
   return [...fields.source.values()]
     .filter((field) => isData(field) && !read.has(field.name))
     .map((field) => field.name);

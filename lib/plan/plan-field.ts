@@ -1,13 +1,13 @@
-import { reportAt } from '../errors/diagnostics.js';
+import { type Report, reportAt } from '../errors/diagnostics.js';
 import { withAccessor } from '../rules/class-rules/accessors.js';
 import { fieldName, type Side } from '../rules/pair.js';
-import { openField, pathText, resolvePath, splitPath } from '../rules/paths.js';
+import { openField, type PathRoot, pathText, resolvePath, splitPath } from '../rules/paths.js';
 import { isImplied } from '../rules/recipe.js';
 import type { Class } from '../runtime/class.js';
 import { heldClasses, JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
 import { parseReflectedType } from '../schema/parse-type.js';
 import type { Field } from '../schema/schema.js';
-import type { PairContext } from './context.js';
+import type { PairContext, Planning } from './context.js';
 import { isArgument } from './links/by-name.js';
 import type { Link } from './links/link.js';
 import { planConversion } from './plan-conversion.js';
@@ -27,26 +27,28 @@ export function planField(
   siblings: readonly Link[],
   context: PairContext,
 ): FieldPlan | undefined {
+  return planCopy(link, siblings, context) ?? planAny(link, siblings, context);
+}
+
+function planAny(
+  link: Link,
+  siblings: readonly Link[],
+  context: PairContext,
+): FieldPlan | undefined {
   const { planning, scope } = context;
   const report = reportAt(context.report, link.where);
   const resolve = (
     side: Side,
     names: readonly string[],
     entersLists = false,
-  ): Field[] | undefined => {
-    const accessor = link.leafAccessor?.side === side ? link.leafAccessor : undefined;
-    const view = (fields: ReadonlyMap<string, Field>): ReadonlyMap<string, Field> => {
-      const leaf = accessor && fields.get(names.at(-1) ?? '');
-      return leaf ? new Map(fields).set(leaf.name, withAccessor(leaf, accessor)) : fields;
-    };
-    const fields = names.length === 1 ? view(context.fields[side]) : context.fields[side];
-    return resolvePath(
+  ): Field[] | undefined =>
+    resolveFor(
+      link,
+      { owner: context[side], side, fields: context.fields[side], entersLists },
       names,
-      { owner: context[side], side, fields, entersLists },
-      (type) => view(planning.fieldsOf(type)),
+      planning,
       report,
     );
-  };
 
   const named = resolve('destination', link.to);
   // Mongoose's `id` only reads `_id`.
@@ -65,10 +67,12 @@ export function planField(
     source: path.at(-1) ?? openField(link.fromName ?? ''),
     destination: lastOf(write),
   };
-  const isShared = siblings.some(
-    (other) =>
-      other !== link && other.to.length === link.to.length && startsWith(other.to, link.to),
-  );
+  const isShared =
+    !!link.conversion &&
+    siblings.some(
+      (other) =>
+        other !== link && other.to.length === link.to.length && startsWith(other.to, link.to),
+    );
   const conversion = link.conversion && planConversion(link.conversion, related, isShared, context);
   if (link.conversion && !conversion) return undefined;
   const problem = writingProblem(write, conversion, context);
@@ -88,9 +92,13 @@ export function planField(
     (link.convert ?? conversion) ? 'conversion' : isFunction ? 'function' : scope.origin;
   // What a plain object holds is warned of with the field that holds the object.
   const isPlain = context.source === Object && isImplied(context.recipe);
+  const withheld = guardedInside(link, siblings);
   const site = createSite({
     planning,
-    scope: { ...scope, only: undefined, withheld: guardedInside(link, siblings) },
+    scope:
+      withheld || scope.withheld || scope.only !== undefined
+        ? { ...scope, only: undefined, withheld }
+        : scope,
     field,
     report,
     warn: isPlain ? () => undefined : context.warn,
@@ -107,7 +115,6 @@ export function planField(
     converter: link.converter,
   });
   const value = planValue(from, to, site);
-  const { withheld } = site.scope;
   if (withheld && !flattenValue(value).every((part) => mapsByField(part, context))) {
     context.warn(
       'BYPASSED_GUARD',
@@ -148,6 +155,61 @@ export function planField(
   };
 }
 
+/** Most fields are a scalar of one name and type on both sides, and planning those the long way would double start-up. */
+function planCopy(
+  link: Link,
+  siblings: readonly Link[],
+  { fields, planning, scope }: PairContext,
+): FieldPlan | undefined {
+  const { origin, from, to } = link;
+  // A link with nothing but these three has no function, conversion or accessor.
+  if (origin !== 'same name' || typeof from === 'function' || Object.keys(link).length > 3)
+    return undefined;
+  const source = fields.source.get(from[0] ?? '');
+  const target = fields.destination.get(to[0] ?? '');
+  if (!isPlainScalar(source) || !isPlainScalar(target) || source.type.name !== target.type.name)
+    return undefined;
+  const isAlone = siblings.every((other) => other.to.length === 1);
+  if (
+    !isAlone ||
+    !target.writable ||
+    scope.request ||
+    scope.reversed ||
+    planning.converters.into(target.type).length > 0
+  )
+    return undefined;
+  return {
+    origin,
+    read: { kind: 'path', path: [source] },
+    write: [target],
+    value: { kind: 'scalar', to: target.type.name },
+  };
+}
+
+function isPlainScalar(field: Field | undefined): field is Field & { type: { kind: 'scalar' } } {
+  return (
+    field?.type.kind === 'scalar' && !(field.format ?? field.variants ?? field.get ?? field.set)
+  );
+}
+
+/** The fields along a path, the last with the link's own accessors. */
+function resolveFor(
+  { leafAccessor }: Link,
+  root: PathRoot,
+  names: readonly string[],
+  planning: Planning,
+  report: Report,
+): Field[] | undefined {
+  if (leafAccessor?.side !== root.side)
+    return resolvePath(names, root, (type) => planning.fieldsOf(type), report);
+  const view = (fields: ReadonlyMap<string, Field>): ReadonlyMap<string, Field> => {
+    const leaf = fields.get(names.at(-1) ?? '');
+    return leaf ? new Map(fields).set(leaf.name, withAccessor(leaf, leafAccessor)) : fields;
+  };
+  const fields = names.length === 1 ? view(root.fields) : root.fields;
+  return resolvePath(names, { ...root, fields }, (type) => view(planning.fieldsOf(type)), report);
+}
+
 function writingProblem(
   write: FieldPlan['write'],
   conversion: ConversionPlan | undefined,
@@ -181,7 +243,7 @@ function isWrittenInto(link: Link, siblings: readonly Link[], context: PairConte
 
 /** The fields of a whole object that a path rule takes over under a condition, as `address.zip` from `address.zip`. */
 function guardedInside({ from, to }: Link, siblings: readonly Link[]): string[] | undefined {
-  if (typeof from === 'function') return undefined;
+  if (typeof from === 'function' || !siblings.some((other) => other.when)) return undefined;
   const names = siblings.flatMap((other) => {
     const [name] = other.to.slice(to.length);
     const isSame =

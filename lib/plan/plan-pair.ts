@@ -62,7 +62,7 @@ export function planPair(
     problems,
   );
   reportByCause(problems, rules, context);
-  return { ...body, warnings };
+  return Object.assign(body, { warnings });
 }
 
 function planBody(
@@ -81,7 +81,9 @@ function planBody(
   const links = linkFields(context, rules).map((link) =>
     scope.withheld?.includes(link.to[0] ?? '') ? { ...link, when: () => false } : link,
   );
-  const fields = links.flatMap((link) => planField(link, links, context) ?? []);
+  const fields = links
+    .map((link) => planField(link, links, context))
+    .filter((it) => it !== undefined);
   const unmapped = checkCompleteness(links, rules, context);
   if (links.length === 0) checkRelationship(rules, problems.length > 0, context);
   warnOfBypassedGuards(links, context);
@@ -89,8 +91,10 @@ function planBody(
   warnOfUnseenTypes(fields, context);
   warnOfUnlistedFields(fields, context);
   const { before, after, cycles } = rules;
+  const { construction, immutable } = planConstruction(rules, links, context);
   return {
-    ...planConstruction(rules, links, context),
+    construction,
+    immutable,
     fields,
     subtypes,
     before,

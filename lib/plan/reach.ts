@@ -3,7 +3,8 @@ import type { PairPlan, ValuePlan } from './plan.js';
 
 /** A value's plan and all those inside it that its declared type leads to, down to the next pair. */
 export function flattenValue(plan: ValuePlan): ValuePlan[] {
-  return [plan, ...partsOf(plan).flatMap(flattenValue)];
+  const parts = partsOf(plan);
+  return parts.length === 0 ? [plan] : [plan, ...parts.flatMap(flattenValue)];
 }
 
 function partsOf(plan: ValuePlan): ValuePlan[] {

@@ -39,8 +39,9 @@ export function findByName(
   fields: ReadonlyMap<string, Field>,
   naming: Naming,
 ): Field | undefined {
+  if (!sidesDiffer(naming)) return fields.get(name);
   const exact = fields.get(sourceSpellings(name, naming)[0] ?? name) ?? fields.get(name);
-  return exact || !sidesDiffer(naming) ? exact : findByLetters(name, fields);
+  return exact ?? findByLetters(name, fields);
 }
 
 export function findByLetters(name: string, fields: ReadonlyMap<string, Field>): Field | undefined {

@@ -1,7 +1,7 @@
 // How what several readers say of one field becomes one answer.
-import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
 import { type FieldType, innermost, oneOrMany, refine, UNKNOWN } from './field-type.js';
+import { reflectedType } from './parse-type.js';
 import type { FieldFact, Reader } from './readers/reader.js';
 import { isShape } from './shapes.js';
 
@@ -9,11 +9,14 @@ import { isShape } from './shapes.js';
 type Rank = 'ours' | 'recorded' | 'before reflection' | 'after reflection';
 export type RankedReader = readonly [Rank, Reader];
 
-interface RankedFact {
+export interface RankedFact {
   readonly rank: Rank;
   readonly reader: Reader;
   fact: FieldFact;
 }
+
+/** What all facts decide together. */
+const MERGED = new Set(['name', 'type', 'isOptional', 'isLateFind', 'isGuessed']);
 
 export const NO_FACTS: readonly RankedFact[] = [];
 
@@ -24,19 +27,18 @@ export function gatherFacts(
 ): Map<string, RankedFact[]> {
   const facts = new Map<string, RankedFact[]>();
   const owners = lineage.toReversed();
-  for (const [rank, reader] of readers) {
-    for (const owner of owners) {
-      for (const fact of reader.fields(owner)) {
-        const known = cached(facts, fact.name, () => []);
-        const last = known.at(-1);
+  readers.forEach(({ 0: rank, 1: reader }) => {
+    for (const owner of owners)
+      reader.fields(owner).forEach((fact) => {
+        const known = facts.get(fact.name);
+        const last = known?.at(-1);
         if (last?.reader === reader)
           last.fact = Object.assign({}, last.fact, fact, {
             type: refine(fact.type, last.fact.type),
           });
-        else known.push({ rank, reader, fact });
-      }
-    }
-  }
+        else facts.set(fact.name, [...(known ?? NO_FACTS), { rank, reader, fact }]);
+      });
+  });
   return facts;
 }
 
@@ -44,13 +46,24 @@ export function gatherFacts(
 export function mergeTypes(
   facts: readonly RankedFact[],
   copiedFrom: FieldType | undefined,
-  reflect: () => FieldType,
+  owner: Class,
+  name: string,
 ): FieldType {
-  const declared =
-    facts.find(({ rank, fact }) => rank === 'ours' && fact.type.kind !== 'unknown')?.fact.type ??
-    copiedFrom ??
-    UNKNOWN;
-  if (declared.kind === 'scalar') return declared;
+  const declared = facts.find(isDeclared)?.fact.type ?? copiedFrom ?? UNKNOWN;
+  return declared.kind === 'scalar'
+    ? declared
+    : withHints(declared, facts, reflectedType(owner, name));
+}
+
+function isDeclared({ rank, fact }: RankedFact): boolean {
+  return rank === 'ours' && fact.type.kind !== 'unknown';
+}
+
+function withHints(
+  declared: FieldType,
+  facts: readonly RankedFact[],
+  reflected: FieldType,
+): FieldType {
   const named = facts.flatMap(({ rank, fact }) => (rank === 'before reflection' ? fact.type : []));
   const keepsDigits = facts.some(({ fact }) => fact.keepsDigits);
   const isEach = facts.some(({ fact }) => fact.isEach);
@@ -68,7 +81,7 @@ export function mergeTypes(
   const recorded = typesOf('recorded').map((type) =>
     shown.reduce(withShownClass, named.reduce(withNamedClass, type)),
   );
-  const hints = [...recorded, ...named, reflect(), ...typesOf('after reflection')];
+  const hints = [...recorded, ...named, reflected, ...typesOf('after reflection')];
   const holdsScalars = innermost(declared).kind === 'scalar';
   return hints
     .filter((hint) => !holdsScalars || innermost(hint).kind !== 'enum')
@@ -95,6 +108,7 @@ function withShownClass(type: FieldType, hint: FieldType): FieldType {
 
 /** The class that Swagger shows for a field that is recorded as another. */
 export function conflictOf(facts: readonly RankedFact[], type: FieldType): Class | undefined {
+  if (facts.length < 2) return undefined;
   const isRecorded = facts.find(({ fact }) => fact.type.kind !== 'unknown')?.rank === 'recorded';
   const hint = facts.find(({ reader }) => reader.describesWire)?.fact.type ?? UNKNOWN;
   const [held, shown] = [innermost(type), innermost(hint)];
@@ -103,14 +117,38 @@ export function conflictOf(facts: readonly RankedFact[], type: FieldType): Class
     : undefined;
 }
 
-/** What libraries say of a field besides its type. */
-export function traitsOf(facts: readonly RankedFact[]): Partial<FieldFact> {
-  const traits = {};
-  for (const { fact } of facts.toReversed()) Object.assign(traits, fact);
-  // An entity may describe itself to Swagger too, and what is stored comes first.
-  const formats = facts.flatMap(({ fact }) => fact.format ?? []);
-  const isGuessed = facts.every(
-    ({ fact }) => fact.isGuessed === true || innermost(fact.type).kind === 'unknown',
-  );
-  return { ...traits, format: formats.find((it) => it === 'stored day') ?? formats[0], isGuessed };
+/** Adds to a field what libraries say of it besides its type. The first reader wins. */
+export function addTraits(field: object, facts: readonly RankedFact[]): void {
+  const traits = field as Record<string, unknown>;
+  for (let index = facts.length - 1; index >= 0; index--) {
+    const { fact } = facts[index] as RankedFact;
+    for (const key in fact) {
+      if (MERGED.has(key)) continue;
+      const value = fact[key as keyof FieldFact];
+      // An entity may describe itself to Swagger too, and what is stored comes first.
+      if (key !== 'format' || (value && traits.format !== 'stored day')) traits[key] = value;
+    }
+  }
+}
+
+export function isGuess({ fact }: RankedFact): boolean {
+  return fact.isGuessed === true || innermost(fact.type).kind === 'unknown';
+}
+
+/** The libraries that have worked on a class, and whose readers found nothing of it. */
+export function unreadLibraries(
+  readers: readonly RankedReader[],
+  type: Class,
+  facts: ReadonlyMap<string, readonly RankedFact[]>,
+): string[] {
+  const names: string[] = [];
+  readers.forEach(({ 1: reader }) => {
+    const name = reader.unread?.(type);
+    if (name && !hasFactsOf(reader, facts)) names.push(name);
+  });
+  return names;
+}
+
+function hasFactsOf(reader: Reader, facts: ReadonlyMap<string, readonly RankedFact[]>): boolean {
+  return [...facts.values()].flat().some((it) => it.reader === reader && !it.fact.isImplicit);
 }

@@ -30,11 +30,10 @@ export function probe(type: Class): Probe {
 function ownKeys(type: Class): Map<string, unknown> | undefined {
   try {
     const instance = Reflect.construct(type, []) as Record<string, unknown>;
-    return new Map(
-      Object.entries(instance).filter(
-        ([name, value]) => typeof value !== 'function' && !isInternal(name),
-      ),
-    );
+    const keys = new Map<string, unknown>();
+    for (const name of Object.keys(instance))
+      if (typeof instance[name] !== 'function' && !isInternal(name)) keys.set(name, instance[name]);
+    return keys;
   } catch {
     return undefined;
   }

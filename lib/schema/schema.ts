@@ -9,17 +9,20 @@ import { type Class, hasMethod, lineage, nameOf } from '../runtime/class.js';
 import { isOpaque } from '../runtime/orm-values.js';
 import { type BlindSpot, blindSpotOf } from './blind-spots.js';
 import {
+  addTraits,
   conflictOf,
   gatherFacts,
+  isGuess,
   mergeTypes,
   NO_FACTS,
+  type RankedFact,
   type RankedReader,
-  traitsOf,
+  unreadLibraries,
 } from './facts.js';
 import { type FieldType, heldClasses, type ScalarName, scalarNameOf } from './field-type.js';
 import { TransformerMarks } from './marks.js';
-import { parseTypeSpec, reflectedType } from './parse-type.js';
-import { probe } from './probe.js';
+import { parseTypeSpec } from './parse-type.js';
+import { probe, type Probe } from './probe.js';
 import { autoMapperReader } from './readers/automapper.js';
 import { classTransformerReader } from './readers/class-transformer.js';
 import { classValidatorReader, originOf } from './readers/class-validator.js';
@@ -185,53 +188,24 @@ export class Schema {
     const mayBeDerived = classes.length > 1 || facts.size > (keys?.size ?? 0);
 
     const fields = new Map<string, Field>();
-    for (const name of new Set([
-      ...(keys?.keys() ?? []),
-      ...facts.keys(),
-      ...accessors.keys(),
-      ...given,
-    ])) {
-      if (name === '__proto__') {
-        this.#report(
+    const add = (_: unknown, name: string): void => {
+      if (fields.has(name)) return;
+      if (name === '__proto__')
+        return this.#report(
           'INVALID_CONFIGURATION',
           `${nameOf(type)} has a field named __proto__. Rename it.`,
         );
-        continue;
-      }
-      const known = facts.get(name) ?? NO_FACTS;
       const origin = mayBeDerived ? this.#original(classes, name) : undefined;
-      const accessor = keys?.has(name) ? undefined : accessors.get(name);
-      const backs =
-        name.startsWith('_') && name !== '_id' && accessors.has(name.slice(1))
-          ? name.slice(1)
-          : undefined;
-      const traits = traitsOf(known);
-      const merged = mergeTypes(known, origin?.type, () => reflectedType(type, name));
-      fields.set(name, {
-        ...traits,
+      fields.set(
         name,
-        type: merged,
-        shownAs: conflictOf(known, merged),
-        readable: accessor?.get ?? true,
-        writable: accessor?.set ?? !(traits.textOf !== undefined && traits.isImplicit),
-        isAccessor: accessor !== undefined,
-        isOptional: known.some(({ fact }) => fact.isOptional),
-        typeOfDefault: scalarNameOf(keys?.get(name)),
-        hasDefault: keys?.get(name) !== undefined,
-        defaultsToList: Array.isArray(keys?.get(name)),
-        backs,
-        notMapped:
-          notMapped.includes(name) || notMapped.includes(backs ?? name) || origin?.notMapped,
-        isLateFind:
-          !keys?.has(name) &&
-          !accessor &&
-          known.length > 0 &&
-          known.every(({ fact }) => fact.isLateFind),
-      });
-    }
-    const isEntity = classes.some((owner) =>
-      this.#readers.some(([, reader]) => reader.isEntity?.(owner)),
-    );
+        fieldOf(type, name, { facts: facts.get(name) ?? NO_FACTS, probed, origin, notMapped }),
+      );
+    };
+    keys?.forEach(add);
+    facts.forEach(add);
+    accessors.forEach(add);
+    for (const name of given) add(undefined, name);
+    const isEntity = classes.some((owner) => this.#readers.some((it) => it[1].isEntity?.(owner)));
     const opaque = ![...fields.values()].some((field) => field.writable);
     const isValueClass =
       conversionMethods.inherited(type).length + buildMethods.inherited(type).length > 0;
@@ -246,13 +220,7 @@ export class Schema {
       fields,
       constructible: keys !== undefined,
       isMadePlain: hasMethod(type.prototype, '$isDefault') && !('schema' in type.prototype),
-      unread: this.#readers.flatMap(([, reader]) => {
-        const name = reader.unread?.(type);
-        return name &&
-          ![...facts.values()].flat().some((it) => it.reader === reader && !it.fact.isImplicit)
-          ? name
-          : [];
-      }),
+      unread: unreadLibraries(this.#readers, type, facts),
       isEntity,
       isOpaque: opaque,
       isValue: !isShape(type) && (opaque || (isSelfMade && !isEntity)),
@@ -271,4 +239,47 @@ export class Schema {
     const origin = nearest && originOf(nearest, name);
     return origin && this.of(origin).fields.get(name);
   }
+}
+
+interface Evidence {
+  readonly facts: readonly RankedFact[];
+  readonly probed: Probe;
+  /** The field that a mapped type copied it from. */
+  readonly origin: Field | undefined;
+  readonly notMapped: readonly string[];
+}
+
+function fieldOf(
+  owner: Class,
+  name: string,
+  { facts, probed, origin, notMapped }: Evidence,
+): Field {
+  const { keys, accessors } = probed;
+  const isOwn = keys?.has(name) ?? false;
+  const initial = keys?.get(name);
+  const accessor = isOwn ? undefined : accessors.get(name);
+  const backs =
+    name[0] === '_' && name !== '_id' && accessors.has(name.slice(1)) ? name.slice(1) : undefined;
+  const type = mergeTypes(facts, origin?.type, owner, name);
+  const field = {
+    name,
+    type,
+    shownAs: conflictOf(facts, type),
+    readable: accessor?.get ?? true,
+    writable: accessor?.set ?? true,
+    isAccessor: accessor !== undefined,
+    isOptional: facts.some(({ fact }) => fact.isOptional),
+    isGuessed: facts.every(isGuess),
+    typeOfDefault: scalarNameOf(initial),
+    hasDefault: initial !== undefined,
+    defaultsToList: Array.isArray(initial),
+    backs,
+    notMapped: notMapped.includes(name) || notMapped.includes(backs ?? name) || origin?.notMapped,
+    isLateFind:
+      !isOwn && !accessor && facts.length > 0 && facts.every(({ fact }) => fact.isLateFind),
+  };
+  addTraits(field, facts);
+  const { textOf, isImplicit } = field as Field;
+  if (!accessor && textOf !== undefined && isImplicit) field.writable = false;
+  return field;
 }

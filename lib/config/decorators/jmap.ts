@@ -120,12 +120,7 @@ export function JMapAccessors(
 
 /** What the decorators on this very class say. Read late, when the classes that they name exist. */
 export function readDecorators(owner: Class, reportAnywhere: Report): ClassRules | undefined {
-  if (
-    [attributes, globals, conversions, accessors].every(
-      (metadata) => metadata.own(owner).length === 0,
-    )
-  )
-    return undefined;
+  if (!hasDecorators(owner)) return undefined;
   const report = reportAt(reportAnywhere, nameOf(owner));
   const member = (name: string): Member => ({ name });
   const classesOf = (
@@ -201,4 +196,14 @@ export function resolveClasses(classes: unknown, role: string, report: Report): 
   const given = resolveThunk(classes);
   const list = classes === undefined ? [] : [given].flat();
   return list.filter((type) => checkClass(type, `Each class of ${role}`, report));
+}
+
+export function hasDecorators(owner: Class): boolean {
+  return (
+    attributes.own(owner).length +
+      globals.own(owner).length +
+      conversions.own(owner).length +
+      accessors.own(owner).length >
+    0
+  );
 }

@@ -7,6 +7,10 @@ import { type FieldPlan, isByName } from '../plan.js';
 export function warnOfUnlistedFields(fields: readonly FieldPlan[], context: PairContext): void {
   if (isPlainCopy(context)) return;
   const { schema, source, destination, warn } = context;
+  const listsFields = (owner: Class): boolean =>
+    schema.marks.namesIn(owner) !== undefined ||
+    [...schema.of(owner).fields.values()].some((it) => it.isAutoMapped);
+  if (!listsFields(source) && !listsFields(destination)) return;
   const check = (owner: Class, names: readonly string[]): void => {
     const all = schema.of(owner).fields;
     const marked = schema.marks.namesIn(owner) ?? [];

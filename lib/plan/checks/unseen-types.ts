@@ -39,7 +39,8 @@ export function warnOfUnseenTypes(fields: readonly FieldPlan[], context: PairCon
   for (const field of fields) {
     warnOfUnconverted(field, context);
     warnOfWiderType(field, context);
-    const [root, ...path] = field.write;
+    const root = field.write[0];
+    if (!root.isGuessed && !root.isUnsaved) continue;
     const name = fieldName(context.destination, root.name);
     if (root.isGuessed && innermost(root.type).kind === 'json')
       warn(
@@ -47,7 +48,7 @@ export function warnOfUnseenTypes(fields: readonly FieldPlan[], context: PairCon
         `only Swagger's plugin calls it free-form, as it does every dictionary, so all that it holds is copied. Run \`npx jmapper types\`, or declare it: @JMapType(() => recordOf(Dto)), or () => Object for JSON.`,
         name,
       );
-    if (root.isUnsaved && (isByName(field) || path.length > 0) && !isPlainCopy(context))
+    if (root.isUnsaved && (isByName(field) || field.write.length > 1) && !isPlainCopy(context))
       warn(
         'UNSAVED_FIELD',
         'Sequelize does not save an association that is assigned. Map its foreign key, or create those rows yourself and give it a field(...) rule.',
@@ -59,7 +60,7 @@ export function warnOfUnseenTypes(fields: readonly FieldPlan[], context: PairCon
 /** Without the generated file, Swagger's class may be all that is known, and then it decides what goes out. */
 function warnOfWiderType({ write }: FieldPlan, { schema, destination, warn }: PairContext): void {
   const { shownAs, type } = lastOf(write);
-  const [held] = heldClasses(type);
+  const held = shownAs && heldClasses(type)[0];
   if (!shownAs || !held || schema.of(destination).isEntity) return;
   const more = [...schema.of(held).fields.keys()].filter(
     (it) => !schema.of(shownAs).fields.has(it),

@@ -21,12 +21,10 @@ export function nameLinks(
     ...(rules.unmatched ?? []),
     ...context.fieldMappings.withheld.source,
   ]);
-  const offered = new Map(
-    [...context.fields.source].filter(
-      ([name, field]) => field.readable && !field.notMapped && !hidden.has(name),
-    ),
-  );
-
+  const offered = new Map<string, Field>();
+  context.fields.source.forEach((field, name) => {
+    if (field.readable && !field.notMapped && !hidden.has(name)) offered.set(name, field);
+  });
   const holders = holdersOf(rules, context.source, context.schema, context.report);
 
   return [...context.fields.destination.values()].flatMap((field): Link | [] => {

@@ -82,9 +82,8 @@ function profileLinks(context: PairContext, rules: Rules): Link[] {
 
 /** The destination's own order, and an object before the paths into it. */
 function inWritingOrder(links: Link[], context: PairContext): Link[] {
-  const position = new Map(
-    [...context.fields.destination.keys()].map((name, index) => [name, index]),
-  );
-  const rank = ({ to: [name = ''] }: Link): number => position.get(name) ?? 0;
+  const position = new Map<string, number>();
+  context.fields.destination.forEach((_, name) => position.set(name, position.size));
+  const rank = ({ to }: Link): number => position.get(to[0] ?? '') ?? 0;
   return links.sort((a, b) => rank(a) - rank(b) || a.to.length - b.to.length);
 }

@@ -7,6 +7,7 @@ import type { Link } from './link.js';
 /** Drops a same-name link that cannot work, where a path rule says what goes into that field. */
 export function withoutReplaced(links: readonly Link[], context: PairContext): Link[] {
   const paths = links.filter(({ to }) => to.length > 1);
+  if (paths.length === 0) return [...links];
   return links.filter((link) => {
     const inner = paths.filter(({ to }) => to[0] === link.to[0]);
     const isByName = link.origin === 'same name' && !link.conversion && !link.converter;

@@ -16,6 +16,7 @@ import { isOpen, type Site, type ValueBuilder } from './site.js';
 /** `api.converter(From, To, fn)`: by the value's own class, else by its declared type. */
 export const converterValue: ValueBuilder = (from, to, site) => {
   if (site.converted || site.converter || site.isTested) return undefined;
+  if (site.planning.converters.into(to).length === 0 && !site.scope.reversed) return undefined;
   // A request is read into its DTO and then mapped, and String to String must run once, not twice.
   const isFinal = ({ from: taken }: TypedConverter): boolean =>
     site.origin === 'conversion'

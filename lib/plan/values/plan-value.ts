@@ -42,18 +42,12 @@ const BUILDERS: readonly ValueBuilder[] = [
 ];
 
 export function createSite(site: Omit<Site, 'plan'>): Site {
-  return {
-    ...site,
-    plan(from, to, change) {
-      return planValue(from, to, {
-        ...this,
-        key: undefined,
-        converted: false,
-        isTested: false,
-        ...change,
-      });
-    },
-  };
+  return Object.assign(site, { plan: planPart });
+}
+
+function planPart(this: Site, from: FieldType, to: FieldType, change?: Partial<Site>): ValuePlan {
+  const whole = { key: undefined, converted: false, isTested: false };
+  return planValue(from, to, Object.assign({}, this, whole, change));
 }
 
 export function planValue(declared: FieldType, to: FieldType, site: Site): ValuePlan {

@@ -2,7 +2,7 @@ import type { AccessorRule, ClassRules, Member } from '../../config/class-rules.
 import { type Class, hasMethod, isSubclass, lineage } from '../../runtime/class.js';
 import { parseReflectedType } from '../../schema/parse-type.js';
 import type { Field } from '../../schema/schema.js';
-import type { RuleBook } from './rule-book.js';
+import type { RuleBook, RuleSets } from './rule-book.js';
 
 type Fields = ReadonlyMap<string, Field>;
 
@@ -15,6 +15,9 @@ export function withAccessors(
 ): Fields {
   const own = book.of(owner);
   const opposite = other && other !== owner && owner !== Object ? book.of(other) : undefined;
+  const isBare = (sets?: RuleSets): boolean =>
+    !sets || sets.external.length + sets.decorated.length === 0;
+  if (isBare(own) && isBare(opposite)) return fields;
   const has = (type: Class | undefined, method?: string): boolean =>
     method !== undefined && hasMethod(type?.prototype, method);
   // A named accessor may be meant for either class, so it skips one that plainly lacks it.

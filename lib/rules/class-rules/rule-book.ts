@@ -1,5 +1,5 @@
 import type { AttributeRule, ClassRef, ClassRules, GlobalRule } from '../../config/class-rules.js';
-import { readDecorators } from '../../config/decorators/jmap.js';
+import { hasDecorators, readDecorators } from '../../config/decorators/jmap.js';
 import type { ClassPair, Config } from '../../config/model.js';
 import type { Report } from '../../errors/diagnostics.js';
 import { type Class, isClass, lineage } from '../../runtime/class.js';
@@ -18,6 +18,8 @@ export interface FieldRules {
   readonly global?: GlobalRule;
   readonly attributes: readonly AttributeRule[];
 }
+
+const NO_RULES: RuleSets = { external: [], decorated: [] };
 
 /** JMapper's rules, by the class that they stand on. */
 export class RuleBook {
@@ -46,6 +48,7 @@ export class RuleBook {
   /** Not cached: a broken rule has to be reported to every plan that meets it. */
   of(type: Class): RuleSets {
     const classes = lineage(type);
+    if (this.#byOwner.size === 0 && !classes.some(hasDecorators)) return NO_RULES;
     return {
       external: this.#byOwner.size === 0 ? [] : classes.flatMap((owner) => this.#externalOf(owner)),
       decorated: classes.flatMap((owner) => readDecorators(owner, this.report) ?? []),
@@ -54,6 +57,7 @@ export class RuleBook {
 
   fieldRules(type: Class): FieldRules | undefined {
     const { external, decorated } = this.of(type);
+    if (external.length + decorated.length === 0) return undefined;
     const relatesFields = (rules: ClassRules): boolean =>
       rules.global !== undefined || rules.attributes.length > 0;
     const isExternal = external.some(relatesFields);

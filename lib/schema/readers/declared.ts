@@ -37,12 +37,11 @@ export function decoratorTypesReader(report: Report): Reader {
       const types = declaredTypes.own(owner);
       return decoratedFields.own(owner).map((name) => {
         const declared = types.findLast(({ field }) => field === name);
-        return {
-          name,
-          type: declared
-            ? parseDeclared(resolveThunk(declared.type), `${nameOf(owner)}.${name}`, report)
-            : UNKNOWN,
-        };
+        const spec = declared && resolveThunk(declared.type);
+        const type = declared
+          ? (parseTypeSpec(spec) ?? parseDeclared(spec, `${nameOf(owner)}.${name}`, report))
+          : UNKNOWN;
+        return { name, type };
       });
     },
   };

@@ -54,30 +54,29 @@ const all = (): EntityMetadata[] =>
 export function mikroOrmReader(): Reader {
   return {
     fields: (owner) =>
-      Object.values(metadataOf(owner)?.properties ?? {})
-        .filter((property) => property.type !== 'method' && !property.embedded)
-        .map((property) => ({
-          name: property.name,
-          type: typeOf(property, owner),
-          isKey: property.primary,
-          isHidden: property.hidden,
-          format: isDay(property) ? ('stored day' as const) : undefined,
-        })),
+      !isMarked(owner)
+        ? []
+        : Object.values(metadataOf(owner)?.properties ?? {})
+            .filter((property) => property.type !== 'method' && !property.embedded)
+            .map((property) => ({
+              name: property.name,
+              type: typeOf(property, owner),
+              isKey: property.primary,
+              isHidden: property.hidden,
+              format: isDay(property) ? ('stored day' as const) : undefined,
+            })),
     isEntity: (owner) =>
-      metadataOf(owner)?.embeddable !== true && metadataOf(owner)?.class === owner,
-    unread: (type) =>
-      (symbolOf(type, /MetadataStorage|mikro-orm/) !== undefined ||
-        Object.hasOwn(type.prototype as object, '__factory')) &&
-      'MikroORM',
+      isMarked(owner) &&
+      metadataOf(owner)?.embeddable !== true &&
+      metadataOf(owner)?.class === owner,
+    unread: (type) => isMarked(type) && 'MikroORM',
   };
 }
 
 /** The decorators file a class under its name and a path, which they leave on it. With an `EntitySchema`, discovery leaves the metadata itself. */
 function metadataOf(owner: Class): EntityMetadata | undefined {
-  const [own, path] = [
-    symbolOf(owner, /MetadataStorage\.META_SYMBOL$/),
-    symbolOf(owner, /MetadataStorage\.PATH_SYMBOL$/),
-  ];
+  const own = symbolOf(owner, 'META');
+  const path = symbolOf(owner, 'PATH');
   const filed = own
     ? (Reflect.get(owner, own) as EntityMetadata)
     : path &&
@@ -89,8 +88,22 @@ function metadataOf(owner: Class): EntityMetadata | undefined {
   );
 }
 
-function symbolOf(owner: Class, description: RegExp): symbol | undefined {
-  return Object.getOwnPropertySymbols(owner).find((it) => description.test(it.description ?? ''));
+const SYMBOLS = {
+  META: /MetadataStorage\.META_SYMBOL$/,
+  PATH: /MetadataStorage\.PATH_SYMBOL$/,
+  any: /MetadataStorage|mikro-orm/,
+};
+
+function isMarked(owner: Class): boolean {
+  return (
+    symbolOf(owner, 'any') !== undefined ||
+    Object.hasOwn(owner.prototype as object, '__factory') ||
+    Object.hasOwn(owner.prototype as object, '__meta')
+  );
+}
+
+function symbolOf(owner: Class, kind: keyof typeof SYMBOLS): symbol | undefined {
+  return Object.getOwnPropertySymbols(owner).find((it) => SYMBOLS[kind].test(it.description ?? ''));
 }
 
 function isDay({ type, columnType, columnTypes }: Property): boolean {

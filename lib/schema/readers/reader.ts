@@ -3,6 +3,8 @@ import { type Class, isObject, nameOf } from '../../runtime/class.js';
 import type { BorrowedGetter } from '../../runtime/objects.js';
 import type { FieldType } from '../field-type.js';
 
+const NONE: readonly never[] = [];
+
 /** What one source of metadata says of one field. */
 export interface FieldFact {
   readonly name: string;
@@ -79,13 +81,14 @@ export function byTarget<Entry extends { readonly target: unknown }>(
   let indexed = 0;
   return (owner) => {
     const found = list();
-    const entries: readonly Entry[] = Array.isArray(found) ? (found as Entry[]) : [];
+    if (!Array.isArray(found) || found.length === 0) return NONE;
+    const entries = found as readonly Entry[];
     if (entries.length !== indexed) {
       index.clear();
       for (const entry of entries) cached(index, entry.target, () => []).push(entry);
       indexed = entries.length;
     }
-    return index.get(owner) ?? [];
+    return index.get(owner) ?? NONE;
   };
 }
 

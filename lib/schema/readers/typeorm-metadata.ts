@@ -75,12 +75,9 @@ function all<Kind extends keyof TypeOrmStorage>(kind: Kind): TypeOrmStorage[Kind
 function byClass<Kind extends keyof TypeOrmStorage>(
   kind: Kind,
 ): (owner: Class) => TypeOrmStorage[Kind][number][] {
-  const lists = [
-    byTarget<{ target: unknown }>(() => decoratorStorage()?.[kind]),
-    byTarget<{ target: unknown }>(() => schemaStorage[kind]),
-  ];
-  return (owner) =>
-    lists.flatMap((entriesOf) => entriesOf(owner)) as TypeOrmStorage[Kind][number][];
+  const decorated = byTarget<{ target: unknown }>(() => decoratorStorage()?.[kind]);
+  const listed = byTarget<{ target: unknown }>(() => schemaStorage[kind]);
+  return (owner) => decorated(owner).concat(listed(owner)) as TypeOrmStorage[Kind][number][];
 }
 
 /** What TypeORM's decorators or an `EntitySchema` say of one class, without its ancestors. */
