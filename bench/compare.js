@@ -1,29 +1,63 @@
-import { execFileSync } from 'node:child_process';
+import { fork } from 'node:child_process';
 import { join } from 'node:path';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
-function runWorker(worker, args) {
-  const script = join(import.meta.dirname, 'workers', `${worker}.js`);
-  const output = execFileSync(process.execPath, ['--expose-gc', script, ...args], {
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  return JSON.parse(output.trim().split('\n').at(-1));
+/** A worker in a process of its own, which answers one question at a time. */
+export function startWorker(script, args = []) {
+  const child = fork(join(import.meta.dirname, script), args, { execArgv: ['--expose-gc'] });
+  const next = () =>
+    new Promise((resolve, reject) => {
+      const fail = () => reject(new Error(`${script} ${args.join(' ')} has failed`));
+      child.once('exit', fail).once('message', (answer) => {
+        child.off('exit', fail);
+        resolve(answer);
+      });
+    });
+  return {
+    ready: next(),
+    ask: (question) => (child.send(question), next()),
+    stop: () => child.kill(),
+  };
 }
 
-/** Checks that the contenders agree, then runs each in fresh processes, in turns, and keeps its best time. */
-export function compare(worker, work, contenders, rounds = ROUNDS) {
-  const digests = contenders.map(
-    (contender) => runWorker(worker, [work, contender, 'check']).digest,
-  );
-  const odd = contenders.filter((_, index) => digests[index] !== digests[0]);
-  if (odd.length > 0)
-    throw new Error(`On ${work}, ${odd.join(', ')} gave other results than ${contenders[0]}`);
+const quantile = (values, share) =>
+  values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
 
-  const runs = Array.from({ length: rounds }, () =>
-    contenders.map((contender) => runWorker(worker, [work, contender])),
+/**
+ * Each contender's time. They take short samples in turns, so that a slow spell of the machine hits all alike.
+ * Other work only ever adds time, so a round counts its lower quartile. The median of the rounds evens out the engine's luck.
+ */
+export async function compare(worker, work, contenders, { samples = 30, rounds = ROUNDS } = {}) {
+  const results = [];
+  for (let round = 0; round < rounds; round++) {
+    const workers = [];
+    try {
+      for (const contender of contenders) {
+        workers.push(startWorker(`workers/${worker}.js`, [work, contender]));
+        await workers.at(-1).ready;
+      }
+      const digests = [];
+      for (const each of workers) digests.push(await each.ask('outputs'));
+      const odd = contenders.filter((_, index) => digests[index] !== digests[0]);
+      if (odd.length > 0)
+        throw new Error(`On ${work}, ${odd.join(', ')} gave other results than ${contenders[0]}`);
+
+      const times = workers.map(() => []);
+      for (let sample = 0; sample < samples; sample++)
+        for (const [index, each] of workers.entries()) times[index].push(await each.ask('sample'));
+      results.push(times.map((it) => quantile(it, 0.25)));
+    } finally {
+      for (const each of workers) each.stop();
+    }
+  }
+  return Object.fromEntries(
+    contenders.map((contender, index) => [
+      contender,
+      quantile(
+        results.map((it) => it[index]),
+        0.5,
+      ),
+    ]),
   );
-  const bestOf = (index) => Math.min(...runs.map((run) => Object.values(run[index])[0]));
-  return Object.fromEntries(contenders.map((contender, index) => [contender, bestOf(index)]));
 }

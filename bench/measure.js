@@ -2,41 +2,30 @@
 import { createHash } from 'node:crypto';
 import { inspect } from 'node:util';
 
-const WARM_UP_MS = 300;
-const SAMPLE_MS = 25;
-const SAMPLES = 15;
+const SAMPLE_MS = 15;
 
 /** Equal for equal outputs, class names included. */
-export function digest(outputs) {
+function digest(outputs) {
   const text = inspect(outputs, { depth: null, maxArrayLength: null, sorted: true });
   return createHash('sha256').update(text).digest('hex');
 }
 
-function repeatFor(milliseconds, batch) {
+/** Nanoseconds for each of the `size` objects that one `batch()` maps. */
+export function timeOf(batch, size) {
   const start = performance.now();
   let batches = 0;
   do {
     batch();
     batches++;
-  } while (performance.now() - start < milliseconds);
-  return { batches, elapsed: performance.now() - start };
+  } while (performance.now() - start < SAMPLE_MS);
+  return ((performance.now() - start) * 1e6) / batches / size;
 }
 
-/** The time for each of the `size` objects that one `batch()` maps. */
-export function measure(batch, size) {
-  repeatFor(WARM_UP_MS, batch);
-  const samples = Array.from({ length: SAMPLES }, () => repeatFor(SAMPLE_MS, batch));
-  // Other work on the machine only ever adds time, so the fastest sample is the truest.
-  const nanoseconds = Math.min(
-    ...samples.map(({ batches, elapsed }) => (elapsed * 1e6) / batches / size),
-  );
-  return { nanoseconds };
-}
-
-/** Answers `compare`: with `check`, the digest of the outputs; otherwise the figures. */
-export async function answer({ outputs, figures }) {
-  const result = process.argv.includes('check')
-    ? { digest: digest(await outputs()) }
-    : await figures();
-  console.log(JSON.stringify(result));
+/** Answers `compare`, after some samples that only warm the engine up. */
+export async function answer({ outputs, sample, warmUps = 20 }) {
+  for (let count = 0; count < warmUps; count++) await sample();
+  const answers = { outputs: async () => digest(await outputs()), sample };
+  process.on('message', async (question) => process.send(await answers[question]()));
+  process.on('disconnect', () => process.exit());
+  process.send('ready');
 }

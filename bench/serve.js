@@ -1,17 +1,14 @@
-import { execFile } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { promisify } from 'node:util';
 import { Controller, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { JMapperModule } from 'nestjs-jmapper';
+import { startWorker } from './compare.js';
 
 const ADAPTERS = { Express: ExpressAdapter, Fastify: FastifyAdapter };
-const SECONDS = 5;
-const WINDOW = 250;
+const REQUESTS = 200;
 
-/** A Nest app on loopback with one route. Without a `profile`, it has no mapper at all. */
+/** A Nest app on loopback with one route, and its URL. Without a `profile`, it has no mapper at all. */
 export async function serve(adapter, { handler, decorators, profile, pipes = [] }) {
   class Routes {}
   class App {}
@@ -27,26 +24,18 @@ export async function serve(adapter, { handler, decorators, profile, pipes = [] 
     forceCloseConnections: true,
   });
   await app.useGlobalPipes(...pipes).listen(0, '127.0.0.1');
-  return { url: await app.getUrl(), server: app.getHttpServer(), close: () => app.close() };
+  app.getHttpServer().keepAliveTimeout = 0;
+  return app.getUrl();
 }
 
-/** The server's CPU time for a request, under load from a second process. It is far steadier than requests a second. */
-export async function cpuTimeOf({ url, server }, { path = '', body } = {}) {
-  const marks = [];
-  let requests = 0;
-  server.on('request', () => {
-    if (requests++ % WINDOW !== 0) return;
-    const { user, system } = process.cpuUsage();
-    marks.push(user + system);
-  });
-  const autocannon = createRequire(import.meta.url).resolve('autocannon/autocannon.js');
-  const post = body ? ['-m', 'POST', '-H', 'content-type=application/json', '-b', body] : [];
-  const args = [autocannon, '--json', '-c', '10', '-d', `${SECONDS}`, ...post, url + path];
-  const result = JSON.parse((await promisify(execFile)(process.execPath, args)).stdout);
-  if (result.errors > 0 || result.non2xx > 0) throw new Error('Some requests failed');
-
-  // The first half warms the engine up.
-  const windows = marks.slice(1).map((mark, index) => (mark - marks[index]) / WINDOW);
-  const warm = windows.slice(windows.length >> 1).sort((a, b) => a - b);
-  return { microseconds: warm[warm.length >> 1] };
+/** Gives a function that samples the server's CPU time for a request, which is far steadier than requests a second. */
+export async function cpuSampler(url, body) {
+  const load = startWorker('load.js');
+  await load.ready;
+  return async () => {
+    const before = process.cpuUsage();
+    await load.ask({ url, body, count: REQUESTS });
+    const { user, system } = process.cpuUsage(before);
+    return (user + system) / REQUESTS;
+  };
 }

@@ -15,32 +15,32 @@ const asSlow = (factor) => ({
 });
 
 export const SUITES = {
-  *responses() {
+  async *responses() {
     for (const adapter of ADAPTERS) {
       yield {
         work: `${adapter} route, 100 rows with two dates`,
         unit: 'µs of CPU',
-        times: compare('responses', `${adapter} 2`, [HAND, 'ours', ...PEERS]),
+        times: await compare('responses', `${adapter} 2`, [HAND, 'ours', ...PEERS]),
         target: asFast(1.3),
         chart: adapter === 'Express',
       };
       yield {
         work: `${adapter} route, 100 rows with no dates`,
         unit: 'µs of CPU',
-        times: compare('responses', `${adapter} 0`, [HAND, 'ours']),
+        times: await compare('responses', `${adapter} 0`, [HAND, 'ours']),
         target: asFast(0.95),
       };
     }
   },
 
-  *requests() {
+  async *requests() {
     const parts = { body: '@MapBody, 20 lines', query: '@MapQuery, 4 fields' };
     for (const adapter of ADAPTERS)
       for (const [part, work] of Object.entries(parts))
         yield {
           work: `${adapter} ${work}`,
           unit: 'µs of CPU',
-          times: compare('requests', `${adapter} ${part}`, [HAND, 'ours']),
+          times: await compare('requests', `${adapter} ${part}`, [HAND, 'ours']),
           target: asFast(0.95),
         };
   },
@@ -53,7 +53,7 @@ export const SUITES = {
       yield {
         work: 'findAs, 100 orders with a customer and 5 lines',
         unit: 'ms',
-        times: compare('queries', `${url}/postgres`, [HAND, 'ours', 'projection']),
+        times: await compare('queries', `${url}/postgres`, [HAND, 'ours', 'projection']),
         target: asFast(3),
         chart: true,
       };
@@ -62,40 +62,40 @@ export const SUITES = {
     }
   },
 
-  *objects() {
+  async *objects() {
     for (const work of Object.keys(WORKLOADS))
       yield {
         work: `mapperFor, ${work}`,
         unit: 'ns',
-        times: compare('objects', work, [HAND, 'ours', 'mapArray', ...PEERS]),
+        times: await compare('objects', work, [HAND, 'ours', 'mapArray', ...PEERS]),
         target: asSlow(1.25),
         chart: work === 'nested',
       };
   },
 
-  *dispatch() {
+  async *dispatch() {
     for (const call of ['map', 'mapInto'])
       yield {
         work: `${call}, 20 of 200 mappings`,
         unit: 'ns',
-        times: compare('dispatch', call, [HAND, 'ours', ...PEERS]),
+        times: await compare('dispatch', call, [HAND, 'ours', ...PEERS]),
       };
   },
 
-  *'start-up'() {
+  async *'start-up'() {
     yield {
       work: 'Start-up, 500 mappings',
       unit: 'ms',
-      times: compare('start-up', '500', ['AutoMapper', 'ours']),
+      times: await compare('start-up', '500', ['AutoMapper', 'ours'], { samples: 1, rounds: 15 }),
       target: asSlow(1.5),
     };
   },
 
-  *types() {
+  async *types() {
     yield {
       work: 'jmapper types, 500 classes',
       unit: 'ms',
-      times: compare('types', '500', ['tsc', 'ours']),
+      times: await compare('types', '500', ['tsc', 'ours'], { samples: 1 }),
       target: asSlow(1.5),
     };
   },

@@ -7,7 +7,7 @@ import {
   decorateForTransformer,
   jmapperApi,
 } from '../libraries.js';
-import { answer, measure } from '../measure.js';
+import { answer, timeOf } from '../measure.js';
 import { generatedWorkload } from '../workloads.js';
 
 const [call, contender] = process.argv.slice(2);
@@ -54,4 +54,4 @@ function batch() {
   for (let index = 0; index < jobs.length; index++) outputs[index] = run(jobs[index]);
   return outputs;
 }
-await answer({ outputs: batch, figures: () => measure(batch, jobs.length) });
+await answer({ outputs: batch, sample: () => timeOf(batch, jobs.length) });

@@ -7,7 +7,7 @@ import {
   decorateForTransformer,
   jmapperApi,
 } from '../libraries.js';
-import { answer, measure } from '../measure.js';
+import { answer, timeOf } from '../measure.js';
 import { WORKLOADS } from '../workloads.js';
 
 const [name, contender] = process.argv.slice(2);
@@ -42,4 +42,4 @@ const CONTENDERS = {
 };
 
 const batch = CONTENDERS[contender]();
-await answer({ outputs: batch, figures: () => measure(batch, inputs.length) });
+await answer({ outputs: batch, sample: () => timeOf(batch, inputs.length) });

@@ -5,6 +5,7 @@ import { findAs, projection } from 'nestjs-jmapper/typeorm';
 import { Column, DataSource, Entity, Index, ManyToOne, OneToMany, PrimaryColumn } from 'typeorm';
 import { answer } from '../measure.js';
 
+const RUNS = 10;
 const [url, contender] = process.argv.slice(2);
 
 class Customer {}
@@ -120,15 +121,9 @@ async function outputs() {
   for (const { lines } of dtos) lines.sort((a, b) => a.sku.localeCompare(b.sku));
   return dtos;
 }
-async function figures() {
-  const times = [];
-  for (let run = 0; run < 200; run++) {
-    const start = performance.now();
-    await list();
-    times.push(performance.now() - start);
-  }
-  // The median of the half that ran warm.
-  return { milliseconds: times.slice(100).sort((a, b) => a - b)[50] };
+async function sample() {
+  const start = performance.now();
+  for (let run = 0; run < RUNS; run++) await list();
+  return (performance.now() - start) / RUNS;
 }
-await answer({ outputs, figures });
-await database.destroy();
+await answer({ outputs, sample, warmUps: 30 });

@@ -5,7 +5,7 @@ import { Type } from 'class-transformer';
 import { IsArray, IsInt, IsNumber, IsString, ValidateNested } from 'class-validator';
 import { MapBody, MapQuery } from 'nestjs-jmapper';
 import { answer } from '../measure.js';
-import { cpuTimeOf, serve } from '../serve.js';
+import { cpuSampler, serve } from '../serve.js';
 
 const [work, contender] = process.argv.slice(2);
 const [adapter, part] = work.split(' ');
@@ -139,13 +139,12 @@ const CONTENDERS = {
   }),
 };
 const pipes = [new ValidationPipe({ whitelist: true, transform: true })];
-const app = await serve(adapter, { ...CONTENDERS[contender](), pipes });
+const url = await serve(adapter, { ...CONTENDERS[contender](), pipes });
+const { path = '', body } = request;
 
 async function outputs() {
-  const { path = '', body } = request;
   const init = body && { method: 'POST', body, headers: { 'content-type': 'application/json' } };
-  if (!(await fetch(app.url + path, init)).ok) throw new Error('The request was refused');
+  if (!(await fetch(url + path, init)).ok) throw new Error('The request was refused');
   return received;
 }
-await answer({ outputs, figures: () => cpuTimeOf(app, request) });
-await app.close();
+await answer({ outputs, sample: await cpuSampler(url + path, body), warmUps: 40 });

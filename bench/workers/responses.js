@@ -4,7 +4,7 @@ import { Exclude } from 'class-transformer';
 import { MapResponse } from 'nestjs-jmapper';
 import { automapperFor, decorateForAutomapper, jmapperApi } from '../libraries.js';
 import { answer } from '../measure.js';
-import { cpuTimeOf, serve } from '../serve.js';
+import { cpuSampler, serve } from '../serve.js';
 import { generatedWorkload } from '../workloads.js';
 
 const [work, contender] = process.argv.slice(2);
@@ -38,6 +38,9 @@ const CONTENDERS = {
   },
 };
 const route = CONTENDERS[contender]();
-const app = await serve(adapter, { ...route, decorators: [...route.decorators, Get()] });
-await answer({ outputs: async () => (await fetch(app.url)).text(), figures: () => cpuTimeOf(app) });
-await app.close();
+const url = await serve(adapter, { ...route, decorators: [...route.decorators, Get()] });
+await answer({
+  outputs: async () => (await fetch(url)).text(),
+  sample: await cpuSampler(url),
+  warmUps: 30,
+});

@@ -39,4 +39,4 @@ const began = performance.now();
 decorate();
 const map = start();
 const milliseconds = performance.now() - began;
-await answer({ outputs: () => workloads.map(map), figures: () => ({ milliseconds }) });
+await answer({ outputs: () => workloads.map(map), sample: () => milliseconds });

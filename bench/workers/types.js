@@ -51,4 +51,4 @@ const classesSeen = () =>
   contender === 'ours'
     ? readFileSync(join(folder, 'src/jmapper.types.ts'), 'utf8').match(/recordClass\(/g).length
     : Number(count);
-await answer({ outputs: classesSeen, figures: () => ({ milliseconds }) });
+await answer({ outputs: classesSeen, sample: () => milliseconds });

@@ -119,6 +119,11 @@ export class Router {
     return route.mapEach(items, context, new Trail());
   }
 
+  /** A loop for lists of a route's class. It hands all other items, and those with none of `names`, to `mapOther`. */
+  loopFor(route: Route, names: Route['names'], mapOther: MapFunction): MapFunction {
+    return this.#link(emitArrayEntry, { ...route, names }, mapOther);
+  }
+
   #findAndRun(
     wrapped: unknown,
     destination: Destination,

@@ -52,7 +52,7 @@ function isBson(value: unknown): value is Bag {
 
 /** An object that is one value, with no fields to map: an ObjectId, a Decimal, a Buffer. */
 export function isOpaque(value: unknown): boolean {
-  const isBuiltIn = [Uint8Array, URL, RegExp].some((type) => value instanceof type);
+  const isBuiltIn = value instanceof Uint8Array || value instanceof URL || value instanceof RegExp;
   return isBuiltIn || ArrayBuffer.isView(value) || isBson(value) || isDecimal(value);
 }
 

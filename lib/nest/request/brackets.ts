@@ -20,11 +20,23 @@ class Branch {
 
 /** A copy of a text request with its bracket keys as lists and objects. */
 export function readBrackets(sent: unknown, type: FieldType, fields: InputFields): unknown {
-  const isFlat =
-    isPlainObject(sent) &&
-    Object.keys(sent).every((key) => !key.includes('[') && !isObject(sent[key]));
-  return isFlat ? sent : new BracketReader(fields).read(sent, type, 0);
+  return isPlainObject(sent) && isFlat(sent) ? sent : new BracketReader(fields).read(sent, type, 0);
 }
+
+/** Most queries have only values, and lists of them. */
+function isFlat(sent: Bag): boolean {
+  for (const key in sent) {
+    const value = sent[key];
+    if (
+      key.includes('[') ||
+      (isObject(value) && !(Array.isArray(value) && value.findIndex(isNoText) < 0))
+    )
+      return false;
+  }
+  return true;
+}
+
+const isNoText = (value: unknown): boolean => typeof value !== 'string';
 
 class BracketReader {
   #valueCount = 0;

@@ -1,8 +1,9 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { Engine } from '../../mapper/engine.js';
-import { isObject, isPlainObject } from '../../runtime/class.js';
+import { type Bag, isObject, isPlainObject } from '../../runtime/class.js';
 import { invalid, locate } from '../../runtime/failures.js';
 import { ownValue } from '../../runtime/objects.js';
+import { chain } from '../../runtime/promises.js';
 import { arrayOf, type FieldType } from '../../schema/field-type.js';
 import type { RequestSpec } from '../routes.js';
 import { readBrackets } from './brackets.js';
@@ -11,7 +12,7 @@ import { InputFields } from './input-fields.js';
 import { type Argument, isForSchema, runPipes } from './pipe-run.js';
 import { SentInput } from './sent-input.js';
 import { parseJsonText } from './text-values.js';
-import { ValidatedInput } from './validated-input.js';
+import { isTidyText, ValidatedInput } from './validated-input.js';
 import { convertsImplicitly, isValidationPipe } from './validation-pipes.js';
 
 /** The way of one parameter's input to its DTO's names and types: bracket keys, the envelope, the table, the app's pipes. */
@@ -41,14 +42,14 @@ export class Intake {
   }
 
   /** `original` is set where Nest has run the pipes already: the argument before them. */
-  async take(
+  take(
     given: unknown,
     argument: Omit<Argument, 'read'>,
     call: ExecutionContext | undefined,
     original?: unknown,
-  ): Promise<unknown> {
+  ): unknown {
     const { spec } = this;
-    const { metadata, pipes } = argument;
+    const { metadata, pipes, isOwn } = argument;
     const [maxDepth, has] = [this.#maxDepth, this.#has];
     const isText =
       metadata.type === 'query' ||
@@ -71,29 +72,35 @@ export class Intake {
       // class-transformer deletes tags from what it is given.
       return isRead && has.variants ? reader.read(sent, this.#type) : sent;
     };
-    const validated = await runPipes(
-      this.#opened(isText ? this.#unbracketed(given) : given),
-      spec,
-      { ...argument, read },
-    );
-    if (reader.failure) throw reader.failure;
-    if (!isText && !spec.partial && !has.marks && !has.variants) return validated;
-    const validator = isRaw
-      ? 'schema'
-      : pipes.some(isValidationPipe)
-        ? 'ValidationPipe'
-        : pipes.length > 0
-          ? 'other'
-          : 'none';
-    const tidier = new ValidatedInput(this.#fields, {
-      isText,
-      maxDepth,
-      validator,
-      isPartial: spec.partial,
+    const piped = runPipes(this.#opened(isText ? this.#unbracketed(given) : given), spec, {
+      metadata,
+      pipes,
+      isOwn,
+      read,
     });
-    return isObject(validated)
-      ? tidier.tidy(validated, original ?? sent ?? {}, this.#type)
-      : validated;
+    return chain(piped, (validated) => {
+      if (reader.failure) throw reader.failure;
+      if (!isObject(validated) || this.#isTidy(validated, isText)) return validated;
+      const validator = isRaw
+        ? 'schema'
+        : pipes.some(isValidationPipe)
+          ? 'ValidationPipe'
+          : pipes.length > 0
+            ? 'other'
+            : 'none';
+      const tidier = new ValidatedInput(this.#fields, {
+        isText,
+        maxDepth,
+        validator,
+        isPartial: spec.partial,
+      });
+      return tidier.tidy(validated, original ?? sent ?? {}, this.#type);
+    });
+  }
+
+  #isTidy(validated: Bag, isText: boolean): boolean {
+    if (this.spec.partial || this.#has.marks || this.#has.variants) return false;
+    return !isText || (!this.spec.isArray && isTidyText(validated, this.#fields.of(this.spec.dto)));
   }
 
   #unbracketed(value: unknown): unknown {

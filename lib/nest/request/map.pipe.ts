@@ -11,7 +11,7 @@ import { MappingError } from '../../errors/errors.js';
 import type { Engine } from '../../mapper/engine.js';
 import { cached } from '../../runtime/cached.js';
 import { type Bag, type Class, nameOf } from '../../runtime/class.js';
-import { invalid } from '../../runtime/failures.js';
+import { invalid, isThenable } from '../../runtime/failures.js';
 import { mapEach } from '../../runtime/promises.js';
 import { JMapperHost } from '../jmapper-host.js';
 import { RouteEnhancer } from '../route-enhancer.js';
@@ -119,9 +119,11 @@ export function createPipe(spec: RequestSpec): Type<PipeTransform> {
         // An optional argument stays out; a missing body is an empty one, as for ValidationPipe.
         if (!spec.part && (input === undefined || input === null)) return input;
         if (spec.isArray && !Array.isArray(input)) throw invalid('an array', input);
-        const context = await host.contextOf(call);
+        const given = host.contextOf(call);
+        const context = isThenable(given) ? await given : given;
         if (spec.isArray) return await mapEach(input as unknown[], (item) => map(item, context));
-        const mapped = await map(input === undefined ? {} : input, context);
+        const made = map(input === undefined ? {} : input, context);
+        const mapped = isThenable(made) ? await made : made;
         return spec.isChanges ? changesOf(mapped as Bag, spec, { engine, context, fail }) : mapped;
       } catch (error) {
         return fail(error);

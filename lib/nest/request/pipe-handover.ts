@@ -3,6 +3,7 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import type { ExternalContextCreator } from '@nestjs/core';
 import { type Bag, hasMethod, prototypeOf } from '../../runtime/class.js';
+import { isThenable } from '../../runtime/failures.js';
 
 /** Runs `before` and then the mapping. */
 export type RunWithPipes = (
@@ -38,9 +39,9 @@ export function handOverPipes(creator: ExternalContextCreator): boolean {
       const index = pipes.findIndex(runnerOf);
       const pipe = pipes[index];
       if (!pipe) return applyPipes.call(this, value, metadata, pipes);
-      const mapped = Promise.resolve(value).then((settled) =>
-        runnerOf(pipe)?.call(pipe, settled, metadata, pipes.slice(0, index)),
-      );
+      const run = (settled: unknown): Promise<unknown> =>
+        (runnerOf(pipe) as RunWithPipes).call(pipe, settled, metadata, pipes.slice(0, index));
+      const mapped = isThenable(value) ? Promise.resolve(value).then(run) : run(value);
       const after = pipes.slice(index + 1);
       return after.length > 0 ? this.applyPipes(mapped, metadata, after) : mapped;
     },

@@ -17,12 +17,21 @@ export interface Argument {
 }
 
 /** Runs each pipe once, and shows it the DTO: for an array, with each item. */
-export async function runPipes(
+export function runPipes(sent: unknown, spec: RequestSpec, argument: Argument): unknown {
+  const { metadata, pipes, read } = argument;
+  const isWhole = hasSchema(spec, metadata) || (!spec.isArray && metadata.metatype === spec.dto);
+  // The usual app has one pipe or none, which leaves no order to work out and no promise to make.
+  if (!isWhole || pipes.length > 1) return runInOrder(sent, spec, argument, isWhole);
+  const [only] = withValidatedResult(pipes);
+  return only ? only.transform(read(sent), metadata) : read(sent);
+}
+
+async function runInOrder(
   sent: unknown,
   spec: RequestSpec,
   { metadata, pipes, isOwn, read }: Argument,
+  isWhole: boolean,
 ): Promise<unknown> {
-  const isWhole = hasSchema(spec, metadata) || (!spec.isArray && metadata.metatype === spec.dto);
   const asDto = isWhole ? metadata : { ...metadata, metatype: spec.dto as Type };
   const fits = (value: unknown): boolean =>
     isWhole || (spec.isArray ? Array.isArray(value) : isObject(value));

@@ -78,7 +78,7 @@ export class SentInput {
       const sent = variants && object[variants.tag];
       return sent === name || (this.options.isText && sent === String(name));
     };
-    const [name, variant] = [...(variants?.classes ?? [])].find(isNamed) ?? [];
+    const { 0: name, 1: variant } = (variants && [...variants.classes].find(isNamed)) ?? [];
     const owner = variant ?? dto;
     for (const field of owner ? this.fields.of(owner) : []) {
       const { sentName, marks } = field;

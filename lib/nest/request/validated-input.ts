@@ -165,3 +165,15 @@ export class ValidatedInput {
     return isUnchecked ? undefined : ownValue(object, name);
   }
 }
+
+/** Whether `tidy` would change nothing of an unmarked text request: no list to make, no date to read, nothing nested. */
+export function isTidyText(object: Bag, fields: readonly InputField[]): boolean {
+  const isFinal = (value: unknown, type: FieldType): boolean => {
+    if (value === null || value === undefined) return true;
+    if (type.kind === 'list')
+      return Array.isArray(value) && value.every((item) => isFinal(item, type.item));
+    if (typeof value !== 'string') return !isObject(value) || value instanceof Date;
+    return !isEpochText(value);
+  };
+  return fields.every(({ name, type }) => isFinal(object[name], type));
+}

@@ -1,11 +1,12 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { checkClass, checkOptions } from '../../config/arguments.js';
+import type { MapFunction } from '../../emit/variant.js';
 import { Diagnostics } from '../../errors/diagnostics.js';
 import type { Warn } from '../../errors/warnings.js';
 import { sourceObject } from '../../mapper/call-arguments.js';
 import { atStartUp, type Engine } from '../../mapper/engine.js';
 import { namesOfSource, requireAnyField } from '../../mapper/known-fields.js';
-import type { FindRoute, Route } from '../../mapper/router.js';
+import { type FindRoute, type Route, Router } from '../../mapper/router.js';
 import { checkCreatable } from '../../plan/construction.js';
 import { DECLARE_FIELDS, pairName } from '../../rules/pair.js';
 import { cached } from '../../runtime/cached.js';
@@ -66,7 +67,10 @@ export interface Surroundings {
 
 /** Turns a handler's result into what the client may see. It returns a promise only if it met one. */
 export class ResponseMapping {
+  readonly #router: Router;
   readonly #routeFor: FindRoute;
+  /** For the first class of item whose results need no more work: a loop with its mapping inlined. */
+  #loop: MapFunction | undefined;
   readonly #maxDepth: number;
   readonly #visibility: Visibility;
   readonly #page: Page | undefined;
@@ -83,8 +87,8 @@ export class ResponseMapping {
     private readonly engine: Engine,
     { responseDtos, isSerialized, plain }: Surroundings,
   ) {
-    const router = engine.router({ operation: 'create', async: true, sealed: true });
-    this.#routeFor = router.finder(spec.dto, spec.from);
+    this.#router = engine.router({ operation: 'create', async: true, sealed: true });
+    this.#routeFor = this.#router.finder(spec.dto, spec.from);
     this.#maxDepth = engine.compiler.maxDepth;
     this.#visibility = new Visibility(engine.planner.schema, isSerialized);
     const { schema } = engine.planner;
@@ -109,6 +113,7 @@ export class ResponseMapping {
   #many(value: unknown, context: unknown): unknown {
     if (!isMany(value)) return this.#one(value, context);
     const items = toItems(value);
+    if (items && this.#loop) return this.#loop(items, context);
     return items && mapEach(items, (item) => this.#one(item, context));
   }
 
@@ -128,6 +133,10 @@ export class ResponseMapping {
   #meet(route: Route): boolean {
     const isSafe = isWireSafe(route.plan, this.engine.planner, this.#visibility);
     this.#isWireSafe.set(route, isSafe);
+    if (isSafe)
+      this.#loop ??= this.#router.loopFor(route, this.#sourceFields.get(route), (item, context) =>
+        this.#one(item, context),
+      );
     this.#isWorthCopying ||= this.#plainCopies?.serves(route.plan) ?? false;
     return isSafe;
   }
