@@ -14,18 +14,21 @@ export async function loadLists(lists: readonly PendingList[], source: Source): 
 }
 
 async function loadList(list: PendingList, source: Source): Promise<void> {
-  const { relation, owner, items, ordering, waiting } = list;
-  const builder = source.query(owner.metadata);
-  const query = new RowQuery(builder, ITEM, ordering, source);
+  const { relation, owner, items, ordering, foreignKey, waiting } = list;
+  const builder = source.query((foreignKey ? items : owner).metadata);
+  const query = new RowQuery(builder, foreignKey ? builder.alias : ITEM, ordering, source);
   // TypeORM writes the join, whatever its columns are named, and through a junction table too.
-  builder.innerJoin(`${builder.alias}.${relation.propertyPath}`, ITEM);
-  const keyNames = owner.metadata.primaryColumns.map((it) => query.select(builder.alias, it));
+  if (!foreignKey) builder.innerJoin(`${builder.alias}.${relation.propertyPath}`, ITEM);
+  const keyColumns = foreignKey ?? owner.metadata.primaryColumns;
+  const keyNames = keyColumns.map((it) => query.select(builder.alias, it));
   const read = query.read(items);
   query.order(items.metadata.primaryColumns);
 
-  const rowsByOwner = new Map<unknown, Bag[]>();
-  const keys = [...new Map(waiting.map(({ key }) => [identityOf(key), key])).values()];
-  const paths = owner.metadata.primaryColumns.map((it) => `${builder.alias}.${it.propertyPath}`);
+  const rowsByOwner = new Map<string, Bag[]>();
+  const byIdentity = new Map(waiting.map(({ key }) => [identityOf(key), key]));
+  // A column that is referred to and is no primary key may be null.
+  const keys = [...byIdentity.values()].filter((key) => !key.includes(null));
+  const paths = keyColumns.map((it) => `${builder.alias}.${it.propertyPath}`);
   for (const [condition, parameters] of conditionsFor(keys, paths, source)) {
     for (const row of await builder.where(condition, parameters).getRawMany<Bag>()) {
       const identity = identityOf(keyNames.map((name) => row[name]));
@@ -65,10 +68,11 @@ function* conditionsFor(
   }
 }
 
-/** Equal for equal keys, as the driver gives them. */
-function identityOf(key: readonly unknown[]): unknown {
-  if (key.length === 1 && typeof key[0] !== 'object') return key[0];
-  return JSON.stringify(
-    key.map((it) => (it instanceof Uint8Array ? Buffer.from(it).toString('hex') : String(it))),
-  );
+/** Equal for equal keys, though a driver gives an int as a number and a bigint as text. */
+function identityOf(key: readonly unknown[]): string {
+  const textOf = (it: unknown): string =>
+    it === null
+      ? ''
+      : `=${it instanceof Uint8Array ? Buffer.from(it).toString('hex') : String(it as string)}`;
+  return key.length === 1 ? textOf(key[0]) : JSON.stringify(key.map(textOf));
 }

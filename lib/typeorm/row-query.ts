@@ -10,7 +10,13 @@ import type {
 import { cached } from '../runtime/cached.js';
 import type { Bag } from '../runtime/class.js';
 import { type Ordering, pathOf, type Term, UNORDERED } from './ordering.js';
-import { type ColumnMetadata, isToMany, type RelationMetadata, type Table } from './tables.js';
+import {
+  type ColumnMetadata,
+  foreignKeyOf,
+  isToMany,
+  type RelationMetadata,
+  type Table,
+} from './tables.js';
 
 export type Builder = SelectQueryBuilder<ObjectLiteral>;
 
@@ -20,6 +26,8 @@ export interface PendingList {
   readonly owner: Table;
   readonly items: Table;
   readonly ordering: Ordering;
+  /** If set, a waiting entity's key is what these columns refer to, and else its primary key. */
+  readonly foreignKey: readonly ColumnMetadata[] | undefined;
   readonly waiting: { readonly key: readonly unknown[]; readonly entity: ObjectLiteral }[];
 }
 
@@ -58,10 +66,21 @@ export class RowQuery {
     const relations = [...table.related].map(([relation, inner]) => {
       if (isToMany(relation)) {
         const ordering = this.ordering.lists.get(pathOf([...way, relation])) ?? UNORDERED;
-        const list: PendingList = { relation, owner: table, items: inner, ordering, waiting: [] };
+        const foreignKey = foreignKeyOf(relation, driver.options.type === 'postgres');
+        const names =
+          foreignKey?.map((it) => this.select(alias, it.referencedColumn as ColumnMetadata)) ??
+          keys;
+        const list: PendingList = {
+          relation,
+          owner: table,
+          items: inner,
+          ordering,
+          foreignKey,
+          waiting: [],
+        };
         this.lists.push(list);
         return (entity: ObjectLiteral, row: Bag) =>
-          void list.waiting.push({ key: keys.map((name) => row[name]), entity });
+          void list.waiting.push({ key: names.map((name) => row[name]), entity });
       }
       const read = this.read(inner, [...way, relation]);
       return (entity: ObjectLiteral, row: Bag) => relation.setEntityValue(entity, read(row));

@@ -13,6 +13,8 @@ export interface Table {
 
 /** A key that is read and sent back has to be the same value, which a time or a float may not be. */
 const INEXACT_TYPE = /date|time|interval|float|double|real|json|array|point|geo/i;
+const WHOLE_NUMBER = /^(?:Number|(?:tiny|small|medium|big)?int(?:eger|[248])?)$/;
+const TEXT = /^(?:String|uuid|text|varchar|character varying)$/;
 
 export function isToMany(relation: RelationMetadata): boolean {
   return relation.isOneToMany || relation.isManyToMany;
@@ -55,6 +57,23 @@ export function isHeardBy(subscriber: EntitySubscriberInterface, { metadata }: T
     ({ target }) =>
       heard === Object || heard === target || Object.prototype.isPrototypeOf.call(heard, target),
   );
+}
+
+/**
+ * The columns by which a one-to-many's items name their owner, so that they can be asked for without a join.
+ * Only where values that the database takes for equal are equal here too, which a collation may not have.
+ */
+export function foreignKeyOf(
+  relation: RelationMetadata,
+  isTextExact: boolean,
+): readonly ColumnMetadata[] | undefined {
+  const columns = relation.isOneToMany ? (relation.inverseRelation?.joinColumns ?? []) : [];
+  const isExact = (column: ColumnMetadata | undefined): boolean =>
+    !!column &&
+    (WHOLE_NUMBER.test(typeNameOf(column)) || (isTextExact && TEXT.test(typeNameOf(column))));
+  return columns.length > 0 && columns.every((it) => isExact(it) && isExact(it.referencedColumn))
+    ? columns
+    : undefined;
 }
 
 function typeNameOf({ type }: ColumnMetadata): string {
