@@ -50,14 +50,13 @@ export const SUITES = {
       return console.error('Skipped the suite queries: PostgreSQL is not installed.');
     const { url, stop } = await startPostgres();
     try {
-      for (const count of [1000, 10_000])
-        yield {
-          work: `findAs, 100 of ${count.toLocaleString('en')} orders, with a customer and 5 lines`,
-          unit: 'ms',
-          times: await compare('queries', `${url}/postgres ${count}`, [HAND, 'ours', 'projection']),
-          target: asFast(3),
-          chart: count === 1000,
-        };
+      yield {
+        work: 'findAs, 100 orders with a customer and 5 lines',
+        unit: 'ms',
+        times: await compare('queries', `${url}/postgres`, [HAND, 'ours', 'projection']),
+        target: asFast(3),
+        chart: true,
+      };
     } finally {
       stop();
     }

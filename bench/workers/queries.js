@@ -1,13 +1,12 @@
-// A page of 100 orders, each with its customer and 5 lines, from PostgreSQL.
+// A page of 100 orders, each with its customer and 5 lines, out of 1,000 in PostgreSQL.
 import 'reflect-metadata';
 import { createMapper } from 'nestjs-jmapper/core';
 import { findAs, projection } from 'nestjs-jmapper/typeorm';
 import { Column, DataSource, Entity, Index, ManyToOne, OneToMany, PrimaryColumn } from 'typeorm';
 import { answer } from '../measure.js';
 
-const RUNS = 5;
-const [work, contender] = process.argv.slice(2);
-const [url, count] = work.split(' ');
+const RUNS = 10;
+const [url, contender] = process.argv.slice(2);
 
 class Customer {}
 class Order {}
@@ -58,15 +57,14 @@ const database = await new DataSource({
   synchronize: true,
 }).initialize();
 const orders = database.getRepository(Order);
-if ((await orders.count()) !== Number(count))
+if ((await orders.count()) === 0)
   await database.query(`
-    TRUNCATE customer, "order", line;
     INSERT INTO customer (id, name, email, "passwordHash", "createdAt")
       SELECT n, 'Customer ' || n, n || '@example.com', md5(n::text), now() FROM generate_series(0, 199) n;
     INSERT INTO "order" (id, status, note, "placedAt", "updatedAt", "customerId")
-      SELECT n, 'paid', 'Leave it at door ' || n, now() - n * interval '1 hour', now(), n % 200 FROM generate_series(0, ${count - 1}) n;
+      SELECT n, 'paid', 'Leave it at door ' || n, now() - n * interval '1 hour', now(), n % 200 FROM generate_series(0, 999) n;
     INSERT INTO line (id, sku, quantity, price, cost, "orderId")
-      SELECT n, 'S-' || n, n % 7, n % 90 + 0.5, n % 50, n / 5 FROM generate_series(0, ${5 * count - 1}) n;
+      SELECT n, 'S-' || n, n % 7, n % 90 + 0.5, n % 50, n / 5 FROM generate_series(0, 4999) n;
     ANALYZE`);
 
 const mapper = createMapper({

@@ -11,9 +11,10 @@ import { describe } from '../runtime/failures.js';
 import { findEntities } from './entity-find.js';
 import { membersOf } from './members.js';
 import { termsOf } from './ordering.js';
-import { dataSourceOf, findRaw, type Found } from './raw-find.js';
+import { findRaw, type Found } from './raw-find.js';
 import { type FindPair, selectionOf } from './reads.js';
 import { Selection } from './selection.js';
+import { dataSourceOf } from './source.js';
 import { isHeardBy, isPlainTable, type Table, tableOf, tablesIn } from './tables.js';
 
 /** The options of `findAs` and `findAndCountAs`. All but `context` are those of TypeORM's `find`. */
@@ -119,7 +120,7 @@ function loadingOf({ engine }: Mapper, metadata: EntityMetadata, dto: Class): Lo
     };
     const pairs = [metadata, ...metadata.childEntityMetadatas].map(planOf);
     const selection = selectionOf(membersOf(metadata), pairs, findPair);
-    const table = tableOf(metadata, selection.select(), selection.relations());
+    const table = tableOf(metadata, selection.select(false), selection.relations());
     const tables = tablesIn(table);
     return { selection, table, tables, isPlain: selection.isExact && tables.every(isPlainTable) };
   });

@@ -1,78 +1,131 @@
 // Loads each to-many relation by a query of its own, so that no owner's columns are repeated for its items.
-import type { ObjectLiteral } from 'typeorm';
+import type { Driver, ObjectLiteral } from 'typeorm';
 import { cached } from '../runtime/cached.js';
 import type { Bag } from '../runtime/class.js';
-import { type PendingList, RowQuery, type Source } from './row-query.js';
+import { type List, type Owners, RowQuery } from './row-query.js';
+import type { Builder, Source } from './source.js';
 
 const ITEM = 'jm_item';
 /** Below the limits of SQLite, Oracle and SQL Server on parameters, lists and the depth of a condition. */
 const MOST_PARAMETERS = 900;
 
-/** One after another, since a transaction has one connection. */
-export async function loadLists(lists: readonly PendingList[], source: Source): Promise<void> {
-  for (const list of lists) if (list.waiting.length > 0) await loadList(list, source);
+type Key = readonly unknown[];
+
+const listQueries = new WeakMap<List, ListQuery>();
+
+export function noOwners({ lists }: RowQuery): Owners {
+  return lists.map(() => []);
 }
 
-async function loadList(list: PendingList, source: Source): Promise<void> {
-  const { relation, owner, items, ordering, foreignKey, waiting } = list;
-  const builder = source.query((foreignKey ? items : owner).metadata);
-  const query = new RowQuery(builder, foreignKey ? builder.alias : ITEM, ordering, source);
-  // TypeORM writes the join, whatever its columns are named, and through a junction table too.
-  if (!foreignKey) builder.innerJoin(`${builder.alias}.${relation.propertyPath}`, ITEM);
-  const keyColumns = foreignKey ?? owner.metadata.primaryColumns;
-  const keyNames = keyColumns.map((it) => query.select(builder.alias, it));
-  const read = query.read(items);
-  query.order(items.metadata.primaryColumns);
-
-  const rowsByOwner = new Map<string, Bag[]>();
-  const byIdentity = new Map(waiting.map(({ key }) => [identityOf(key), key]));
-  // A column that is referred to and is no primary key may be null.
-  const keys = [...byIdentity.values()].filter((key) => !key.includes(null));
-  const paths = keyColumns.map((it) => `${builder.alias}.${it.propertyPath}`);
-  for (const [condition, parameters] of conditionsFor(keys, paths, source)) {
-    for (const row of await builder.where(condition, parameters).getRawMany<Bag>()) {
-      const identity = identityOf(keyNames.map((name) => row[name]));
-      cached(rowsByOwner, identity, () => []).push(row);
-    }
+/** One after another, since they share a connection. */
+export async function loadLists(
+  { lists }: RowQuery,
+  owners: Owners,
+  source: Source,
+): Promise<void> {
+  for (const [index, list] of lists.entries()) {
+    const waiting = owners[index] ?? [];
+    if (waiting.length > 0)
+      await cached(listQueries, list, () => new ListQuery(list, source.driver)).load(
+        waiting,
+        source,
+      );
   }
-  for (const { key, entity } of waiting)
-    relation.setEntityValue(entity, (rowsByOwner.get(identityOf(key)) ?? []).map(read));
-  await loadLists(query.lists, source);
 }
 
-/** Conditions that together match these keys, each with its parameters. */
-function* conditionsFor(
-  keys: readonly (readonly unknown[])[],
-  paths: readonly string[],
-  { driver }: Source,
-): Generator<[string, ObjectLiteral]> {
-  const [only] = paths.length === 1 ? paths : [];
-  if (only && driver.options.type === 'postgres') {
-    yield [`${only} = ANY(:keys)`, { keys: keys.map(([value]) => value) }];
-    return;
+class ListQuery {
+  readonly #query: RowQuery;
+  /** The owner's key, as the query and as its rows name it. */
+  readonly #paths: readonly string[];
+  readonly #keyNames: readonly string[];
+  /** By `withDeleted`, where one text serves for any number of keys. */
+  readonly #sql = new Map<boolean, string>();
+
+  constructor(
+    private readonly list: List,
+    driver: Driver,
+  ) {
+    const { owner, items, ordering, foreignKey } = list;
+    const { name } = (foreignKey ? items : owner).metadata;
+    const columns = foreignKey ?? owner.metadata.primaryColumns;
+    this.#query = new RowQuery(
+      items,
+      foreignKey ? name : ITEM,
+      ordering,
+      items.metadata.primaryColumns,
+      driver,
+    );
+    this.#paths = columns.map((it) => `${name}.${it.propertyPath}`);
+    this.#keyNames = columns.map((it) => this.#query.select(name, it));
   }
-  const size = Math.floor(MOST_PARAMETERS / paths.length);
-  for (let start = 0; start < keys.length; start += size) {
-    const part = keys.slice(start, start + size);
-    if (only) {
-      yield [`${only} IN (:...keys)`, { keys: part.map(([value]) => value) }];
-      continue;
+
+  async load(waiting: Owners[number], source: Source): Promise<void> {
+    const rowsByOwner = new Map<unknown, Bag[]>();
+    const keys: Key[] = [];
+    for (const { key } of waiting) {
+      // A column that is referred to and is no primary key may be null.
+      if (key.includes(null) || rowsByOwner.has(identityOf(key))) continue;
+      rowsByOwner.set(identityOf(key), []);
+      keys.push(key);
     }
-    const parameters: ObjectLiteral = {};
-    const equals = (key: readonly unknown[], row: number): string[] =>
-      paths.map((path, column) => {
-        parameters[`key${row}_${column}`] = key[column];
-        return `${path} = :key${row}_${column}`;
-      });
-    yield [part.map((key, row) => `(${equals(key, row).join(' AND ')})`).join(' OR '), parameters];
+    for (const row of await this.#rowsOf(keys, source))
+      rowsByOwner.get(identityOf(this.#keyNames.map((name) => row[name])))?.push(row);
+
+    const owners = noOwners(this.#query);
+    const read = (row: Bag): ObjectLiteral => this.#query.read(row, owners, source.givenRunner);
+    for (const { key, entity } of waiting) {
+      const rows = key.includes(null) ? [] : rowsByOwner.get(identityOf(key));
+      this.list.relation.setEntityValue(entity, rows?.map(read));
+    }
+    await loadLists(this.#query, owners, source);
   }
+
+  async #rowsOf(keys: readonly Key[], source: Source): Promise<Bag[]> {
+    const [path, another] = this.#paths;
+    if (!another && source.driver.options.type === 'postgres') {
+      const sql = cached(this.#sql, source.withDeleted, () =>
+        this.#builder(source).where(`${path} = ANY($1)`).getQuery(),
+      );
+      return (await source.runner.query(sql, [keys.map(([value]) => value)])) as Bag[];
+    }
+    const size = Math.floor(MOST_PARAMETERS / this.#paths.length);
+    const parts: Bag[][] = [];
+    for (let start = 0; start < keys.length; start += size)
+      parts.push(
+        await this.#builder(source)
+          .where(...conditionFor(keys.slice(start, start + size), this.#paths))
+          .getRawMany(),
+      );
+    return parts.flat();
+  }
+
+  #builder(source: Source): Builder {
+    const { relation, owner, items, foreignKey } = this.list;
+    const builder = source.query((foreignKey ? items : owner).metadata);
+    // TypeORM writes the join, whatever its columns are named, and through a junction table too.
+    if (!foreignKey) builder.innerJoin(`${builder.alias}.${relation.propertyPath}`, ITEM);
+    return this.#query.addTo(builder);
+  }
+}
+
+/** A condition that matches these keys, and its parameters. */
+function conditionFor(keys: readonly Key[], paths: readonly string[]): [string, ObjectLiteral] {
+  if (paths.length === 1)
+    return [`${paths[0]} IN (:...keys)`, { keys: keys.map(([value]) => value) }];
+  const parameters: ObjectLiteral = {};
+  const equals = (key: Key, row: number): string[] =>
+    paths.map((path, column) => {
+      parameters[`key${row}_${column}`] = key[column];
+      return `${path} = :key${row}_${column}`;
+    });
+  return [keys.map((key, row) => `(${equals(key, row).join(' AND ')})`).join(' OR '), parameters];
 }
 
 /** Equal for equal keys, though a driver gives an int as a number and a bigint as text. */
-function identityOf(key: readonly unknown[]): string {
-  const textOf = (it: unknown): string =>
-    it === null
-      ? ''
-      : `=${it instanceof Uint8Array ? Buffer.from(it).toString('hex') : String(it as string)}`;
+function identityOf(key: Key): string {
   return key.length === 1 ? textOf(key[0]) : JSON.stringify(key.map(textOf));
+}
+
+function textOf(value: unknown): string {
+  return value instanceof Uint8Array ? Buffer.from(value).toString('hex') : `${value as string}`;
 }

@@ -1,11 +1,12 @@
 // What `find` would load, from raw rows: TypeORM spends most of its time on grouping them and building entities.
-import type { DataSource, FindManyOptions, ObjectLiteral, Repository } from 'typeorm';
+import type { FindManyOptions, ObjectLiteral, Repository } from 'typeorm';
 import type { Bag } from '../runtime/class.js';
-import { loadLists } from './lists.js';
-import { orderingOf, type Term } from './ordering.js';
-import { RowQuery, type Source } from './row-query.js';
+import { cached } from '../runtime/cached.js';
+import { loadLists, noOwners } from './lists.js';
+import { orderingOf, pathOf, type Term } from './ordering.js';
+import { RowQuery } from './row-query.js';
+import { Source } from './source.js';
 import type { Table } from './tables.js';
-import { copyOfWhere } from './where.js';
 
 export type Query = Pick<FindManyOptions, 'where' | 'skip' | 'take' | 'withDeleted'>;
 
@@ -13,6 +14,10 @@ export interface Found {
   readonly entities: ObjectLiteral[];
   readonly count: number | undefined;
 }
+
+/** Clients may choose the order, and there are many. */
+const MOST_ORDERS = 64;
+const queries = new WeakMap<Table, Map<string, RowQuery | null>>();
 
 /** Undefined where a condition or the order goes through a list, which `find` then filters or sorts its own way. */
 export async function findRaw(
@@ -22,47 +27,52 @@ export async function findRaw(
   terms: readonly Term[],
   counts: boolean,
 ): Promise<Found | undefined> {
+  const source = new Source(repository, !!withDeleted);
+  try {
+    const builder = source.query(table.metadata, where);
+    const query = rowQueryOf(table, terms, skip !== undefined || take !== undefined, source);
+    if (!query || builder.expressionMap.joinAttributes.some((join) => join.isMany))
+      return undefined;
+
+    // The entity's own order holds where there is no other.
+    if (terms.length === 0) builder.orderBy({ ...builder.expressionMap.allOrderBys });
+    const rows = await query.addTo(builder).offset(skip).limit(take).getRawMany<Bag>();
+    const owners = noOwners(query);
+    const entities = rows.map((row) => query.read(row, owners, source.givenRunner));
+    await loadLists(query, owners, source);
+
+    if (!counts) return { entities, count: undefined };
+    const isLastPage = rows.length < (take ?? Infinity) && (rows.length > 0 || !skip);
+    const count = isLastPage
+      ? (skip ?? 0) + rows.length
+      : await source.query(table.metadata, where).getCount();
+    return { entities, count };
+  } finally {
+    await source.release();
+  }
+}
+
+function rowQueryOf(
+  table: Table,
+  terms: readonly Term[],
+  isPaged: boolean,
+  { driver }: Source,
+): RowQuery | null {
   const { metadata } = table;
-  const source = sourceOf(repository, withDeleted);
-  const builder = source.query(metadata, where);
-  const ordering = orderingOf(terms, metadata);
-  if (!ordering || builder.expressionMap.joinAttributes.some((join) => join.isMany))
-    return undefined;
-
-  const query = new RowQuery(builder, builder.alias, ordering, source);
-  const read = query.read(table);
-  // The entity's own order holds where there is no other.
-  if (terms.length === 0) builder.orderBy({ ...builder.expressionMap.allOrderBys });
-  const isPaged = skip !== undefined || take !== undefined;
-  // Rows that tie would otherwise show on two pages, or on none.
-  query.order(isPaged ? metadata.primaryColumns : []);
-  const rows = await builder.offset(skip).limit(take).getRawMany<Bag>();
-  const entities = rows.flatMap((row) => read(row) ?? []);
-  await loadLists(query.lists, source);
-
-  if (!counts) return { entities, count: undefined };
-  const isLastPage = rows.length < (take ?? Infinity) && (rows.length > 0 || !skip);
-  const count = isLastPage
-    ? (skip ?? 0) + rows.length
-    : await source.query(metadata, where).getCount();
-  return { entities, count };
-}
-
-export function dataSourceOf({ manager }: Repository<ObjectLiteral>): DataSource {
-  // TypeORM 0.3 calls it a connection.
-  const { dataSource, connection } = manager as unknown as Record<string, DataSource | undefined>;
-  return (dataSource ?? connection) as DataSource;
-}
-
-function sourceOf(repository: Repository<ObjectLiteral>, withDeleted: boolean | undefined): Source {
-  const { manager } = repository;
-  const runner = repository.queryRunner ?? manager.queryRunner;
-  return {
-    driver: dataSourceOf(repository).driver,
-    runner,
-    query: ({ target, name }, where) =>
-      manager
-        .createQueryBuilder<ObjectLiteral>(target, name, runner)
-        .setFindOptions({ where: copyOfWhere(where), withDeleted, loadEagerRelations: false }),
-  };
+  const known = cached(queries, table, () => new Map());
+  if (known.size > MOST_ORDERS) known.clear();
+  const order = terms.map((it) => [
+    pathOf(it.relations),
+    it.column.propertyPath,
+    it.direction,
+    it.nulls,
+  ]);
+  return cached(known, JSON.stringify([isPaged, order]), () => {
+    const ordering = orderingOf(terms, metadata);
+    // Rows that tie would otherwise show on two pages, or on none.
+    const isOwnOrder = (key: { propertyPath: string }): boolean =>
+      terms.length === 0 && key.propertyPath in (metadata.orderBy ?? {});
+    const keys = isPaged ? metadata.primaryColumns.filter((key) => !isOwnOrder(key)) : [];
+    return ordering ? new RowQuery(table, metadata.name, ordering, keys, driver) : null;
+  });
 }

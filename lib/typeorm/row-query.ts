@@ -1,15 +1,11 @@
-// One query for raw rows, with its to-one relations joined, and the entities that it fills from them.
-import type {
-  Driver,
-  EntityMetadata,
-  FindManyOptions,
-  ObjectLiteral,
-  QueryRunner,
-  SelectQueryBuilder,
-} from 'typeorm';
+// The columns, joins and order of one query for raw rows, and the compiled function that makes entities of them.
+import type { Driver, ObjectLiteral, QueryRunner } from 'typeorm';
+import { type Code, joined, js, Names, property } from '../emit/code.js';
+import { evaluate } from '../emit/evaluate.js';
 import { cached } from '../runtime/cached.js';
 import type { Bag } from '../runtime/class.js';
 import { type Ordering, pathOf, type Term, UNORDERED } from './ordering.js';
+import type { Builder } from './source.js';
 import {
   type ColumnMetadata,
   foreignKeyOf,
@@ -18,112 +14,131 @@ import {
   type Table,
 } from './tables.js';
 
-export type Builder = SelectQueryBuilder<ObjectLiteral>;
-
-/** A to-many relation, with the entities that wait for its items. */
-export interface PendingList {
+/** A to-many relation, which takes a query of its own. */
+export interface List {
   readonly relation: RelationMetadata;
   readonly owner: Table;
   readonly items: Table;
   readonly ordering: Ordering;
-  /** If set, a waiting entity's key is what these columns refer to, and else its primary key. */
+  /** If set, an owner's key is what these columns refer to, and else its primary key. */
   readonly foreignKey: readonly ColumnMetadata[] | undefined;
-  readonly waiting: { readonly key: readonly unknown[]; readonly entity: ObjectLiteral }[];
 }
 
-export class RowQuery {
-  readonly lists: PendingList[] = [];
-  readonly #aliases = new Map<string, string>();
-  readonly #joins = new Map<string, string>();
+/** For each list, the entities that wait for their items. */
+export type Owners = { readonly key: readonly unknown[]; readonly entity: ObjectLiteral }[][];
 
-  /** `alias` is that of the rows' own table. */
+export class RowQuery {
+  readonly lists: List[] = [];
+  readonly read: (row: Bag, owners: Owners, runner: QueryRunner | undefined) => ObjectLiteral;
+  /** Each by its path. */
+  readonly #selected = new Map<string, string>();
+  readonly #joins = new Map<string, string>();
+  readonly #order = new Map<string, Term>();
+  readonly #names = new Names();
+  readonly #references = new Map<unknown, Code>();
+
+  /** `alias` is that of the table. Its rows are ordered by the terms, and then by `lastColumns`. */
   constructor(
-    private readonly builder: Builder,
+    table: Table,
     private readonly alias: string,
     private readonly ordering: Ordering,
-    private readonly source: Source,
+    lastColumns: readonly ColumnMetadata[],
+    private readonly driver: Driver,
   ) {
-    builder.select([]);
+    const entity = js`entity`;
+    const body = this.#emitEntity(table, [], entity);
+    const code = js`const [${joined([...this.#references.values()])}] = references;
+      return function readRow(row, owners, runner) {
+        ${body}
+        return ${entity};
+      };`;
+    this.read = evaluate(
+      ['references'],
+      String(code),
+    )([...this.#references.keys()]) as RowQuery['read'];
+
+    const last = lastColumns.map((column): Term => ({ relations: [], column, direction: 'ASC' }));
+    for (const term of [...ordering.terms, ...last]) {
+      const owner = this.#join(term.relations);
+      // A virtual column is known only by its name among the selected ones.
+      const { column } = term;
+      cached(
+        this.#order,
+        column.isVirtualProperty ? this.select(owner, column) : `${owner}.${column.propertyPath}`,
+        () => term,
+      );
+    }
   }
 
   /** Selects a column, and returns its name in the rows. TypeORM adds what a spatial or a virtual one needs. */
   select(alias: string, column: ColumnMetadata): string {
-    const path = `${alias}.${column.propertyPath}`;
-    return cached(this.#aliases, path, () => {
-      const name = `jm_${this.#aliases.size}`;
-      this.builder.addSelect(path, name);
-      return name;
-    });
+    return cached(
+      this.#selected,
+      `${alias}.${column.propertyPath}`,
+      () => `jm_${this.#selected.size}`,
+    );
   }
 
-  /** Selects a table, and returns what makes its entity of a row, or null if the join found none. */
-  read(table: Table, way: readonly RelationMetadata[] = []): (row: Bag) => ObjectLiteral | null {
+  addTo(builder: Builder): Builder {
+    builder.select([]);
+    for (const [path, alias] of this.#joins) builder.leftJoin(path, alias);
+    for (const [path, name] of this.#selected) builder.addSelect(path, name);
+    for (const [path, { direction, nulls }] of this.#order)
+      builder.addOrderBy(path, direction, nulls);
+    return builder;
+  }
+
+  /** Statements that declare `entity`, and fill it as TypeORM would. */
+  #emitEntity(table: Table, way: readonly RelationMetadata[], entity: Code): Code {
+    const { metadata, columns, related } = table;
     const alias = this.#join(way);
-    const { metadata } = table;
-    const { driver, runner } = this.source;
-    const keys = metadata.primaryColumns.map((column) => this.select(alias, column));
-    const columns = table.columns.map((column) => ({ column, name: this.select(alias, column) }));
-    const relations = [...table.related].map(([relation, inner]) => {
-      if (isToMany(relation)) {
-        const ordering = this.ordering.lists.get(pathOf([...way, relation])) ?? UNORDERED;
-        const foreignKey = foreignKeyOf(relation, driver.options.type === 'postgres');
-        const names =
-          foreignKey?.map((it) => this.select(alias, it.referencedColumn as ColumnMetadata)) ??
-          keys;
-        const list: PendingList = {
-          relation,
-          owner: table,
-          items: inner,
-          ordering,
-          foreignKey,
-          waiting: [],
-        };
-        this.lists.push(list);
-        return (entity: ObjectLiteral, row: Bag) =>
-          void list.waiting.push({ key: names.map((name) => row[name]), entity });
-      }
-      const read = this.read(inner, [...way, relation]);
-      return (entity: ObjectLiteral, row: Bag) => relation.setEntityValue(entity, read(row));
-    });
-    return (row) => {
-      if (keys.every((name) => row[name] === null)) return null;
-      const entity = metadata.create(runner, { fromDeserializer: true }) as ObjectLiteral;
-      for (const { column, name } of columns)
-        column.setEntityValue(entity, driver.prepareHydratedValue(row[name], column));
-      for (const fill of relations) fill(entity, row);
-      return entity;
+    const valueOf = (column: ColumnMetadata): Code => property(js`row`, this.select(alias, column));
+    const fillColumn = (column: ColumnMetadata): Code => {
+      const value = js`${this.#reference(this.driver)}.prepareHydratedValue(${valueOf(column)}, ${this.#reference(column)})`;
+      return column.embeddedMetadata || column.propertyName === '__proto__'
+        ? js`${this.#reference(column)}.setEntityValue(${entity}, ${value});`
+        : js`${property(entity, column.propertyName)} = ${value};`;
     };
+    const fillRelation = ([relation, inner]: [RelationMetadata, Table]): Code => {
+      const onward = [...way, relation];
+      if (isToMany(relation)) {
+        const foreignKey = foreignKeyOf(relation, this.driver.options.type === 'postgres');
+        const key =
+          foreignKey?.map((it) => it.referencedColumn as ColumnMetadata) ?? metadata.primaryColumns;
+        const ordering = this.ordering.lists.get(pathOf(onward)) ?? UNORDERED;
+        const index =
+          this.lists.push({ relation, owner: table, items: inner, ordering, foreignKey }) - 1;
+        return js`owners[${index}].push({ key: [${joined(key.map(valueOf))}], entity: ${entity} });`;
+      }
+      const held = this.#names.next('held');
+      const key = this.select(
+        this.#join(onward),
+        inner.metadata.primaryColumns[0] as ColumnMetadata,
+      );
+      return js`if (${property(js`row`, key)} === null) {
+        ${this.#reference(relation)}.setEntityValue(${entity}, null);
+      } else {
+        ${this.#emitEntity(inner, onward, held)}
+        ${this.#reference(relation)}.setEntityValue(${entity}, ${held});
+      }`;
+    };
+    // A query needs some column, also where the DTO reads none.
+    if (columns.length + related.size === 0) metadata.primaryColumns.forEach(valueOf);
+    return js`const ${entity} = ${this.#reference(metadata)}.create(runner, { fromDeserializer: true });
+      ${columns.map(fillColumn)}
+      ${[...related].map(fillRelation)}`;
   }
 
-  /** Orders by the terms, and then by these columns. */
-  order(last: readonly ColumnMetadata[]): void {
-    const tail = last.map((column): Term => ({ relations: [], column, direction: 'ASC' }));
-    const done = new Set<string>();
-    for (const { relations, column, direction, nulls } of [...this.ordering.terms, ...tail]) {
-      const name = this.select(this.#join(relations), column);
-      if (!done.has(name)) this.builder.addOrderBy(name, direction, nulls);
-      done.add(name);
-    }
+  #reference(value: unknown): Code {
+    return cached(this.#references, value, () => this.#names.next('given'));
   }
 
   /** The alias of the table at the end of these to-one relations. */
   #join(way: readonly RelationMetadata[]): string {
-    const relation = way.at(-1);
-    if (!relation) return this.alias;
-    const parent = this.#join(way.slice(0, -1));
-    return cached(this.#joins, pathOf(way), () => {
-      const alias = `jm_join${this.#joins.size}`;
-      this.builder.leftJoin(`${parent}.${relation.propertyPath}`, alias);
-      return alias;
-    });
+    return way.reduce(
+      (parent, { propertyPath }) =>
+        cached(this.#joins, `${parent}.${propertyPath}`, () => `jm_join${this.#joins.size}`),
+      this.alias,
+    );
   }
-}
-
-/** Where the rows come from. */
-export interface Source {
-  readonly driver: Driver;
-  /** That of a transaction. */
-  readonly runner: QueryRunner | undefined;
-  /** A query of an entity's table, which leaves out soft-deleted rows unless the caller wants them. */
-  query(metadata: EntityMetadata, where?: FindManyOptions['where']): Builder;
 }

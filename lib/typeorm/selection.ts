@@ -5,6 +5,8 @@ type Options = Record<string, unknown>;
 /** What to load of one entity or embedded object. */
 export class Selection {
   readonly #columns = new Set<string>();
+  /** TypeORM needs these to join rows and to page, whether or not the mapping reads them. */
+  readonly #keys: readonly string[];
   readonly #children = new Map<string, Selection>();
   /** `@RelationId` reads a foreign key, which `select` cannot name. Naming no column loads them all. */
   #isUnrestricted = false;
@@ -14,8 +16,7 @@ export class Selection {
     readonly members: Members,
     private readonly isRelation = false,
   ) {
-    // TypeORM needs the keys to join rows and to page.
-    for (const column of members.columns) if (column.isKey) this.#select(column);
+    this.#keys = members.columns.filter((it) => it.isKey && !it.isHidden).map((it) => it.name);
     for (const name of members.discriminators) this.#columns.add(name);
     for (const { name, kind } of members.children) if (kind === 'embedded') this.child(name);
     // A listener may read any column.
@@ -37,6 +38,11 @@ export class Selection {
     const column = this.members.columns.find((it) => it.name === name);
     if (column) this.#select(column);
     else this.addWhole();
+  }
+
+  /** A function may well read the id without saying so, since `find` always loads that. */
+  addKeys(): void {
+    for (const name of this.#keys) this.#columns.add(name);
   }
 
   /** Every column, as `find` with no `select` would load them. */
@@ -65,10 +71,14 @@ export class Selection {
     );
   }
 
-  select(): Options {
+  select(withKeys = true): Options {
     if (this.#isUnrestricted) return {};
-    const children = [...this.#children].map(([name, child]) => [name, child.select()] as const);
-    const columns = [...this.#columns].map((name) => [name, true] as const);
+    const children = [...this.#children].map(
+      ([name, child]) => [name, child.select(withKeys)] as const,
+    );
+    const columns = [...(withKeys ? this.#keys : []), ...this.#columns].map(
+      (name) => [name, true] as const,
+    );
     return Object.fromEntries<unknown>([
       ...columns,
       ...children.filter(([, inner]) => Object.keys(inner).length > 0),

@@ -17,7 +17,7 @@ import {
 import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { mapperWith } from '../support/mapping.js';
 
-@Entity({ orderBy: { rank: 'DESC' } })
+@Entity({ orderBy: { rank: 'DESC', id: 'DESC' } })
 class Rack {
   @PrimaryColumn() id: number;
   @Column() rank: number;

@@ -18,8 +18,8 @@ export class OrdersController {
   constructor(private readonly orders: OrdersService) {}
 
   @Get()
-  @MapResponse([OrderDto], { from: Order })
-  findAll(): Promise<Order[]> {
+  @MapResponse([OrderDto])
+  findAll(): Promise<OrderDto[]> {
     return this.orders.findAll();
   }
 

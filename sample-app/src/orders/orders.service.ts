@@ -1,7 +1,7 @@
 import { BadRequestException, Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { type Changes, MapperService } from 'nestjs-jmapper';
-import { projection } from 'nestjs-jmapper/typeorm';
+import { findAs, projection } from 'nestjs-jmapper/typeorm';
 import { Repository } from 'typeorm';
 import { ProductsService } from '../products/products.service.js';
 import { UsersService } from '../users/users.service.js';
@@ -17,8 +17,8 @@ export class OrdersService {
     private readonly mapper: MapperService,
   ) {}
 
-  findAll(): Promise<Order[]> {
-    return this.orders.find({ ...projection(this.mapper, Order, OrderDto), order: { id: 'ASC' } });
+  findAll(): Promise<OrderDto[]> {
+    return findAs(this.mapper, this.orders, OrderDto, { order: { id: 'ASC' } });
   }
 
   findOne(id: number): Promise<Order> {
