@@ -10,9 +10,10 @@ const PAGES = [
   ...readdirSync(join(ROOT, 'docs')).map((file) => `docs/${file}`),
 ].filter((file) => file.endsWith('.md'));
 const textOf = (page: string) => readFileSync(join(ROOT, page), 'utf8');
-// The interop suite, which has those ORMs installed, runs the one page that is left out.
+// The interop suite, which has those ORMs installed, runs the two pages that are left out.
 const WITH_EXAMPLES = PAGES.filter(
-  (page) => textOf(page).includes('```ts') && page !== 'docs/orms.md',
+  (page) =>
+    textOf(page).includes('```ts') && !['docs/orms.md', 'docs/getting-started.md'].includes(page),
 );
 
 describe("the docs' examples", () => {
@@ -41,6 +42,25 @@ it('links only to files that exist', () => {
   );
   expect(links).not.toEqual([]);
   expect(links.filter((link) => !existsSync(join(ROOT, link)))).toEqual([]);
+});
+
+it('links only to headings that exist, and from the README to every page', () => {
+  const anchorsOf = (page: string) =>
+    [...textOf(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+      title!
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = PAGES.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\(([\w./-]*)#([^)]+)\)/g)]
+      .filter(
+        ([, file, anchor]) => !anchorsOf(file ? join(dirname(page), file) : page).includes(anchor!),
+      )
+      .map(([link]) => `${page} ${link}`),
+  );
+  expect(broken).toEqual([]);
+  expect(PAGES.slice(1).filter((page) => !textOf('README.md').includes(`(${page})`))).toEqual([]);
 });
 
 it('explains every error code', () => {

@@ -1,4 +1,4 @@
-import type { ExecutionContext } from '@nestjs/common';
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 
 /** Who is asking: the context that the profiles' functions get. */
 export interface Viewer {
@@ -10,3 +10,8 @@ export function viewerOf(call: ExecutionContext): Viewer {
   const { headers } = call.switchToHttp().getRequest<{ headers: Record<string, string> }>();
   return { userId: Number(headers['x-user-id']) };
 }
+
+/** For a handler that maps by itself, and so has to pass the context. */
+export const CurrentViewer = createParamDecorator((_: unknown, call: ExecutionContext) =>
+  viewerOf(call),
+);

@@ -130,8 +130,7 @@ export function createPipe(spec: RequestSpec): Type<PipeTransform> {
       }
     }
   }
-  /* eslint-disable-next-line @typescript-eslint/unbound-method -- it is called on the pipe */
-  acceptPipes(MappingPipe.prototype.transform, MappingPipe.prototype.runWithPipes);
+  acceptPipes(MappingPipe);
   requestSpecs.add(MappingPipe, spec);
   return mixin(MappingPipe);
 }

@@ -2,15 +2,17 @@
 // before one of ours are handed to it. So the list and its order are Nest's own, and no other parameter is touched.
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import type { ExternalContextCreator } from '@nestjs/core';
-import { type Bag, hasMethod, prototypeOf } from '../../runtime/class.js';
+import { type Bag, type Class, hasMethod, prototypeOf } from '../../runtime/class.js';
 import { isThenable } from '../../runtime/failures.js';
 
-/** Runs `before` and then the mapping. */
-export type RunWithPipes = (
-  value: unknown,
-  metadata: ArgumentMetadata,
-  before: readonly PipeTransform[],
-) => Promise<unknown>;
+interface OwnPipe {
+  /** Runs `before` and then the mapping. */
+  runWithPipes(
+    value: unknown,
+    metadata: ArgumentMetadata,
+    before: readonly PipeTransform[],
+  ): Promise<unknown>;
+}
 
 interface PipesConsumer {
   applyPipes(
@@ -24,8 +26,8 @@ interface PipesConsumer {
 /** It is kept on the `transform` function, so that a subclass which overrides that is called as any pipe is. */
 const RUN_WITH_PIPES = Symbol.for('nestjs-jmapper:run-with-pipes');
 
-export function acceptPipes(transform: object, run: RunWithPipes): void {
-  Reflect.set(transform, RUN_WITH_PIPES, run);
+export function acceptPipes(type: Class<OwnPipe & PipeTransform>): void {
+  Reflect.set(Reflect.get(type.prototype, 'transform'), RUN_WITH_PIPES, true);
 }
 
 /** False if this version of Nest runs its pipes in another way. */
@@ -36,11 +38,11 @@ export function handOverPipes(creator: ExternalContextCreator): boolean {
   const applyPipes = prototype.applyPipes as PipesConsumer['applyPipes'];
   const consumer: PipesConsumer = {
     applyPipes(value, metadata, pipes) {
-      const index = pipes.findIndex(runnerOf);
-      const pipe = pipes[index];
+      const index = pipes.findIndex(isOwnPipe);
+      const pipe = pipes[index] as OwnPipe | undefined;
       if (!pipe) return applyPipes.call(this, value, metadata, pipes);
       const run = (settled: unknown): Promise<unknown> =>
-        (runnerOf(pipe) as RunWithPipes).call(pipe, settled, metadata, pipes.slice(0, index));
+        pipe.runWithPipes(settled, metadata, pipes.slice(0, index));
       const mapped = isThenable(value) ? Promise.resolve(value).then(run) : run(value);
       const after = pipes.slice(index + 1);
       return after.length > 0 ? this.applyPipes(mapped, metadata, after) : mapped;
@@ -50,6 +52,8 @@ export function handOverPipes(creator: ExternalContextCreator): boolean {
   return true;
 }
 
-function runnerOf(pipe: object): RunWithPipes | undefined {
-  return (pipe as { transform?: Bag }).transform?.[RUN_WITH_PIPES] as RunWithPipes | undefined;
+/** Asks the prototype, since an app's `instrument` option puts a proxy around each pipe, which wraps its methods. */
+function isOwnPipe(pipe: object): boolean {
+  const method = prototypeOf(pipe)?.transform as Bag | undefined;
+  return method?.[RUN_WITH_PIPES] === true && !Object.hasOwn(pipe, 'transform');
 }

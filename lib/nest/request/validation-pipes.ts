@@ -1,7 +1,7 @@
 // What has to be known of Nest's `ValidationPipe` beyond its `transform`.
 import { type ArgumentMetadata, type PipeTransform, ValidationPipe } from '@nestjs/common';
 import { cached } from '../../runtime/cached.js';
-import { classOf, hasMethod, isObject, lineage } from '../../runtime/class.js';
+import { classOf, hasMethod, isObject, lineage, prototypeOf } from '../../runtime/class.js';
 import { isIterable } from '../../runtime/collections.js';
 import { isOpaque } from '../../runtime/orm-values.js';
 import { chain } from '../../runtime/promises.js';
@@ -49,8 +49,12 @@ function transformingView(pipe: PipeTransform): PipeTransform {
   // A proxy has no private fields.
   if (hasPrivateState) return pipe;
   return new Proxy(pipe, {
-    get: (target, key, view): unknown =>
-      key === 'isTransformEnabled' || Reflect.get(target, key, view),
+    get(target, key, view): unknown {
+      if (key === 'isTransformEnabled') return true;
+      // The proxy of an app's `instrument` option would bind it to the pipe itself.
+      const isInherited = key === 'transform' && !Object.hasOwn(target, key);
+      return Reflect.get(isInherited ? (prototypeOf(target) as object) : target, key, view);
+    },
   });
 }
 

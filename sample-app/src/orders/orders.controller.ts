@@ -8,6 +8,7 @@ import {
   SkipMapResponse,
 } from 'nestjs-jmapper';
 import { IdParams } from '../id-params.js';
+import { CurrentViewer, type Viewer } from '../viewer.js';
 import { CreateOrderDto, OrderDto, UpdateOrderDto } from './order.dto.js';
 import { Order } from './order.entity.js';
 import { OrdersService } from './orders.service.js';
@@ -19,8 +20,8 @@ export class OrdersController {
 
   @Get()
   @MapResponse([OrderDto])
-  findAll(): Promise<OrderDto[]> {
-    return this.orders.findAll();
+  findAll(@CurrentViewer() viewer: Viewer): Promise<OrderDto[]> {
+    return this.orders.findAll(viewer);
   }
 
   @Get(':id')

@@ -5,6 +5,7 @@ import { findAs, projection } from 'nestjs-jmapper/typeorm';
 import { Repository } from 'typeorm';
 import { ProductsService } from '../products/products.service.js';
 import { UsersService } from '../users/users.service.js';
+import type { Viewer } from '../viewer.js';
 import { OrderDto } from './order.dto.js';
 import { Order } from './order.entity.js';
 
@@ -17,8 +18,8 @@ export class OrdersService {
     private readonly mapper: MapperService,
   ) {}
 
-  findAll(): Promise<OrderDto[]> {
-    return findAs(this.mapper, this.orders, OrderDto, { order: { id: 'ASC' } });
+  findAll(viewer: Viewer): Promise<OrderDto[]> {
+    return findAs(this.mapper, this.orders, OrderDto, { order: { id: 'ASC' }, context: viewer });
   }
 
   findOne(id: number): Promise<Order> {
