@@ -1,5 +1,5 @@
 // Reading and writing fields and paths.
-import type { Field } from '../schema/schema.js';
+import type { Field } from '../schema/field.js';
 import { isShape } from '../schema/shapes.js';
 import { type Code, js, property } from './code.js';
 import type { Frame } from './frame.js';

@@ -5,7 +5,7 @@ import { didYouMean } from '../errors/did-you-mean.js';
 import type { CompileBody, RelatedFields } from '../plan/context.js';
 import { isClass } from '../runtime/class.js';
 import { runtimeTypeOf } from '../schema/parse-type.js';
-import type { Field } from '../schema/schema.js';
+import type { Field } from '../schema/field.js';
 import { evaluate } from './evaluate.js';
 
 type SideName = keyof RelatedFields;

@@ -35,6 +35,9 @@ export function emitConstruction(pair: PairPlan, args: readonly Code[], frame: F
     return js`const destination = {};`;
   switch (construction.kind) {
     case 'new':
+      // What a route sends of a DTO that only its constructor could make is its fields.
+      if (construction.risky && pair.body.isCopy && variant.sealed && !variant.request)
+        return js`const destination = Object.create(${unit.class(destination)}.prototype);`;
       return js`const destination = ${construction.risky ? unit.call('construct', unit.class(destination)) : js`new ${unit.class(destination)}()`};`;
     case 'arguments':
       return js`at = "";

@@ -7,7 +7,7 @@ import { fieldName, type Side } from '../rules/pair.js';
 import { splitPath } from '../rules/paths.js';
 import type { Rules } from '../rules/resolved-rules.js';
 import { type Class, nameOf } from '../runtime/class.js';
-import { type Field, isData } from '../schema/schema.js';
+import { type Field, isData } from '../schema/field.js';
 import { constructorOf, isShape } from '../schema/shapes.js';
 import type { PairContext } from './context.js';
 import { takesValue } from './links/by-name.js';

@@ -7,7 +7,7 @@ import type { Rules } from '../rules/resolved-rules.js';
 import { nameOf } from '../runtime/class.js';
 import { type FieldType, heldClasses, UNKNOWN } from '../schema/field-type.js';
 import { parameterTypes } from '../schema/parse-type.js';
-import type { Field } from '../schema/schema.js';
+import type { Field } from '../schema/field.js';
 import { warnOfOverwritten } from './checks/factories.js';
 import type { PairContext, Planning } from './context.js';
 import { PROPS } from './links/by-name.js';

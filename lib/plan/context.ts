@@ -5,7 +5,8 @@ import type { NamedConverters } from '../rules/named-converters.js';
 import type { PairView } from '../rules/pair.js';
 import type { Recipe } from '../rules/recipe.js';
 import type { Class } from '../runtime/class.js';
-import type { Field, Schema } from '../schema/schema.js';
+import type { Field } from '../schema/field.js';
+import type { Schema } from '../schema/schema.js';
 import type { FieldMappings } from './links/link.js';
 import type { ConversionPlan, PairPlan, Scope } from './plan.js';
 

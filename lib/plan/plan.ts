@@ -7,7 +7,7 @@ import type { Class } from '../runtime/class.js';
 import type { JsonClasses } from '../runtime/free-form.js';
 import type { CycleMode } from '../runtime/trail.js';
 import type { FieldType, ListType, ScalarName } from '../schema/field-type.js';
-import type { Field } from '../schema/schema.js';
+import type { Field } from '../schema/field.js';
 
 /** What a nested pair with no mapping of its own takes from its parent. */
 export interface Scope {

@@ -41,7 +41,9 @@ export function pairsOf(value: ValuePlan): PairPlan[] {
 
 /** The pairs that a pair's functions call. */
 export function nestedPairs({ body }: PairPlan): PairPlan[] {
-  const values = body.fields.flatMap((field) => flattenValue(field.value));
+  const values = body.fields
+    .filter(({ value }) => value.kind !== 'scalar')
+    .flatMap((field) => flattenValue(field.value));
   return [...values.flatMap(pairsOf), ...body.subtypes.map((subtype) => subtype.pair)];
 }
 

@@ -33,10 +33,12 @@ export class Recursion {
 
   /** Where only the value tells the nested pair, the destination's type bounds how deep it goes. */
   #hasRecursiveUnknown({ body }: PairPlan): boolean {
-    return body.fields.some((field) =>
-      flattenValue(field.value).some(
-        (value) => value.kind === 'dynamic' && this.isRecursive(value.destination),
-      ),
+    return body.fields.some(
+      (field) =>
+        field.value.kind !== 'scalar' &&
+        flattenValue(field.value).some(
+          (value) => value.kind === 'dynamic' && this.isRecursive(value.destination),
+        ),
     );
   }
 

@@ -1,5 +1,6 @@
 import type { Naming, NamingConvention } from '../config/model.js';
-import type { Field, Schema } from '../schema/schema.js';
+import type { Field } from '../schema/field.js';
+import type { Schema } from '../schema/schema.js';
 
 const WORD_BREAK = /[_-]+|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u;
 

@@ -3,7 +3,8 @@ import type { ErrorCode } from '../errors/codes.js';
 import type { Report } from '../errors/diagnostics.js';
 import type { Warn } from '../errors/warnings.js';
 import { type Class, nameOf } from '../runtime/class.js';
-import type { Field, Schema } from '../schema/schema.js';
+import type { Field } from '../schema/field.js';
+import type { Schema } from '../schema/schema.js';
 
 export type Side = 'source' | 'destination';
 

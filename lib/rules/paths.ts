@@ -3,7 +3,7 @@ import { didYouMean } from '../errors/did-you-mean.js';
 import { type Class, hasMethod, nameOf } from '../runtime/class.js';
 import { untypedFix } from '../runtime/free-form.js';
 import { describeType, type FieldType, JSON_TYPE, scalar, UNKNOWN } from '../schema/field-type.js';
-import type { Field } from '../schema/schema.js';
+import type { Field } from '../schema/field.js';
 import { DECLARE_FIELDS, fieldName, type Side } from './pair.js';
 
 /** Where a path starts. */

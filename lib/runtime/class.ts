@@ -83,3 +83,8 @@ export function resolveThunk(type: unknown): unknown {
     return undefined;
   }
 }
+
+/** Whether a class has `#private` fields, also where a compiler has lowered them. */
+export function hasPrivateState(type: Class): boolean {
+  return lineage(type).some((owner) => /this\.#|PrivateField/.test(String(owner)));
+}

@@ -165,3 +165,11 @@ function byStandIn<T>(value: unknown, convert: (key: unknown) => T, expected: st
   if (Object.is(key, value)) throw invalid(expected, value);
   return convert(key);
 }
+
+export const TO_SCALAR = {
+  string: toText,
+  number: toNumber,
+  bigint: toBigInt,
+  boolean: toBoolean,
+  Date: toDate,
+};

@@ -8,21 +8,13 @@ import { cached } from '../runtime/cached.js';
 import { type Class, hasMethod, lineage, nameOf } from '../runtime/class.js';
 import { isOpaque } from '../runtime/orm-values.js';
 import { type BlindSpot, blindSpotOf } from './blind-spots.js';
-import {
-  addTraits,
-  conflictOf,
-  gatherFacts,
-  isGuess,
-  mergeTypes,
-  NO_FACTS,
-  type RankedFact,
-  type RankedReader,
-  unreadLibraries,
-} from './facts.js';
-import { type FieldType, heldClasses, type ScalarName, scalarNameOf } from './field-type.js';
+import { gatherFacts, NO_FACTS, type RankedReader, unreadLibraries } from './facts.js';
+import { type FieldType, heldClasses } from './field-type.js';
+import type { Field } from './field.js';
 import { TransformerMarks } from './marks.js';
 import { parseTypeSpec } from './parse-type.js';
-import { probe, type Probe } from './probe.js';
+import { probe } from './probe.js';
+import { readField } from './read-field.js';
 import { autoMapperReader } from './readers/automapper.js';
 import { classTransformerReader } from './readers/class-transformer.js';
 import { classValidatorReader, originOf } from './readers/class-validator.js';
@@ -30,7 +22,6 @@ import { decoratorTypesReader, profileTypesReader } from './readers/declared.js'
 import { graphQlReader } from './readers/graphql.js';
 import { mikroOrmReader } from './readers/mikro-orm.js';
 import { mongooseReader } from './readers/mongoose.js';
-import type { FieldFact } from './readers/reader.js';
 import { recordedReader, shapeReader } from './readers/recorded.js';
 import { sequelizeReader } from './readers/sequelize.js';
 import { swaggerReader } from './readers/swagger.js';
@@ -38,31 +29,6 @@ import { findTransformerStorages, isTransformerStorage } from './readers/transfo
 import { typeOrmReader } from './readers/typeorm.js';
 import { zodReader } from './readers/zod.js';
 import { isShape } from './shapes.js';
-
-export interface Field extends FieldFact {
-  readonly readable: boolean;
-  readonly writable: boolean;
-  /** Reading or writing it runs the class's own code. */
-  readonly isAccessor?: boolean;
-  /** What a new instance has in it, where that is a scalar. */
-  readonly typeOfDefault?: ScalarName;
-  readonly hasDefault?: boolean;
-  readonly defaultsToList?: boolean;
-  /** For `_total` beside `get total()`: the accessor whose value it keeps. */
-  readonly backs?: string;
-  /** The class that Swagger names, where the field is declared as another. */
-  readonly shownAs?: Class;
-  /** Marked `@NotMapped()`. */
-  readonly notMapped?: boolean;
-  /** Methods that stand in for reading and writing the property. */
-  readonly get?: string;
-  readonly set?: string;
-}
-
-/** Whether a field is part of what its class offers by name. */
-export function isData(field: Field): boolean {
-  return field.readable && !field.backs && !field.notMapped && !field.isImplicit;
-}
 
 export interface ClassSchema {
   readonly fields: ReadonlyMap<string, Field>;
@@ -198,7 +164,7 @@ export class Schema {
       const origin = mayBeDerived ? this.#original(classes, name) : undefined;
       fields.set(
         name,
-        fieldOf(type, name, { facts: facts.get(name) ?? NO_FACTS, probed, origin, notMapped }),
+        readField(type, name, { facts: facts.get(name) ?? NO_FACTS, probed, origin, notMapped }),
       );
     };
     keys?.forEach(add);
@@ -239,47 +205,4 @@ export class Schema {
     const origin = nearest && originOf(nearest, name);
     return origin && this.of(origin).fields.get(name);
   }
-}
-
-interface Evidence {
-  readonly facts: readonly RankedFact[];
-  readonly probed: Probe;
-  /** The field that a mapped type copied it from. */
-  readonly origin: Field | undefined;
-  readonly notMapped: readonly string[];
-}
-
-function fieldOf(
-  owner: Class,
-  name: string,
-  { facts, probed, origin, notMapped }: Evidence,
-): Field {
-  const { keys, accessors } = probed;
-  const isOwn = keys?.has(name) ?? false;
-  const initial = keys?.get(name);
-  const accessor = isOwn ? undefined : accessors.get(name);
-  const backs =
-    name[0] === '_' && name !== '_id' && accessors.has(name.slice(1)) ? name.slice(1) : undefined;
-  const type = mergeTypes(facts, origin?.type, owner, name);
-  const field = {
-    name,
-    type,
-    shownAs: conflictOf(facts, type),
-    readable: accessor?.get ?? true,
-    writable: accessor?.set ?? true,
-    isAccessor: accessor !== undefined,
-    isOptional: facts.some(({ fact }) => fact.isOptional),
-    isGuessed: facts.every(isGuess),
-    typeOfDefault: scalarNameOf(initial),
-    hasDefault: initial !== undefined,
-    defaultsToList: Array.isArray(initial),
-    backs,
-    notMapped: notMapped.includes(name) || notMapped.includes(backs ?? name) || origin?.notMapped,
-    isLateFind:
-      !isOwn && !accessor && facts.length > 0 && facts.every(({ fact }) => fact.isLateFind),
-  };
-  addTraits(field, facts);
-  const { textOf, isImplicit } = field as Field;
-  if (!accessor && textOf !== undefined && isImplicit) field.writable = false;
-  return field;
 }

@@ -1,5 +1,5 @@
 // TypeORM's own `find`, with a projection.
-import type { FindManyOptions, ObjectLiteral, Repository } from 'typeorm';
+import type { EntityMetadata, FindManyOptions, ObjectLiteral, Repository } from 'typeorm';
 import { type Bag, isObject } from '../runtime/class.js';
 import { pathOf, type Term } from './ordering.js';
 import type { Found, Query } from './raw-find.js';
@@ -16,9 +16,14 @@ export async function findEntities(
   const isAll = Object.keys(select).length === 0;
   // With a join, TypeORM takes 0 for no limit.
   const take = query.take === 0 ? 1 : query.take;
+  const order =
+    take === undefined && query.skip === undefined
+      ? query.order
+      : withKeyLast(query.order, terms, repository.metadata);
   const options = {
     ...query,
     where: copyOfWhere(query.where),
+    order,
     take,
     relations,
     ...(!isAll && { select }),
@@ -33,6 +38,20 @@ export async function findEntities(
           counts ? await repository.count({ where: copyOfWhere(where), withDeleted }) : undefined,
         ];
   return { entities: query.take === 0 ? [] : entities, count };
+}
+
+/** Rows that tie would otherwise show on two pages, or on none. */
+function withKeyLast(
+  order: object | undefined,
+  terms: readonly Term[],
+  { primaryColumns, orderBy = {} }: EntityMetadata,
+): object | undefined {
+  // With no order given, the entity's own holds.
+  if (terms.length === 0 && Object.keys(orderBy).length > 0) return order;
+  const whole: Bag = { ...order };
+  for (const { propertyPath } of primaryColumns)
+    if (!propertyPath.includes('.')) whole[propertyPath] ??= 'ASC';
+  return whole;
 }
 
 /** To page a query that has joins, TypeORM needs the columns of its order among those that it loads. */

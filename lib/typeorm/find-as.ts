@@ -3,19 +3,11 @@ import { didYouMean } from '../errors/did-you-mean.js';
 import { MappingError } from '../errors/errors.js';
 import { badArgument, requireClass } from '../mapper/call-arguments.js';
 import type { Mapper } from '../mapper/mapper.js';
-import type { PairPlan } from '../plan/plan.js';
-import { questionAt } from '../plan/values/object.js';
 import { cached } from '../runtime/cached.js';
-import { type Class, hasMethod, isClass, isObject, prototypeOf } from '../runtime/class.js';
+import { type Class, hasMethod, isObject } from '../runtime/class.js';
 import { describe } from '../runtime/failures.js';
-import { findEntities } from './entity-find.js';
-import { membersOf } from './members.js';
-import { termsOf } from './ordering.js';
-import { findRaw, type Found } from './raw-find.js';
-import { type FindPair, selectionOf } from './reads.js';
-import { Selection } from './selection.js';
-import { dataSourceOf } from './source.js';
-import { isHeardBy, isPlainTable, type Table, tableOf, tablesIn } from './tables.js';
+import { GapWatch } from './gap-watch.js';
+import { Loading } from './loading.js';
 
 /** The options of `findAs` and `findAndCountAs`. All but `context` are those of TypeORM's `find`. */
 export interface FindAsOptions<Entity> extends Pick<
@@ -26,13 +18,8 @@ export interface FindAsOptions<Entity> extends Pick<
   context?: unknown;
 }
 
-interface Loading {
-  readonly selection: Selection;
-  readonly table: Table;
-  readonly tables: readonly Table[];
-  readonly isPlain: boolean;
-}
-
+/** Each load but the first follows a read of something that was missing. */
+const MOST_LOADS = 16;
 const OPTIONS = ['where', 'order', 'skip', 'take', 'withDeleted', 'context'];
 
 /** By the entity of one data source, the mapper and the DTO. */
@@ -45,14 +32,8 @@ export async function findAs<Entity extends ObjectLiteral, Dto>(
   dto: Class<Dto>,
   options: FindAsOptions<NoInfer<Entity>> = {},
 ): Promise<Dto[]> {
-  const { entities } = await find(
-    mapper,
-    repository as Repository<ObjectLiteral>,
-    dto,
-    options,
-    false,
-  );
-  return mapper.mapArrayAsync(entities, dto, { context: options.context });
+  const [dtos] = await findAndMap(mapper, repository, dto, options, false);
+  return dtos;
 }
 
 /** The same with the number of rows that match, whatever `skip` and `take` are. */
@@ -62,76 +43,64 @@ export async function findAndCountAs<Entity extends ObjectLiteral, Dto>(
   dto: Class<Dto>,
   options: FindAsOptions<NoInfer<Entity>> = {},
 ): Promise<[Dto[], number]> {
-  const { entities, count = 0 } = await find(
-    mapper,
-    repository as Repository<ObjectLiteral>,
-    dto,
-    options,
-    true,
-  );
-  return [await mapper.mapArrayAsync(entities, dto, { context: options.context }), count];
+  return await findAndMap(mapper, repository, dto, options, true);
 }
 
-async function find(
+async function findAndMap<Dto>(
   mapper: Mapper,
   repository: Repository<ObjectLiteral>,
-  dto: Class,
+  dto: Class<Dto>,
   options: FindAsOptions<ObjectLiteral>,
   counts: boolean,
-): Promise<Found> {
+): Promise<[Dto[], number]> {
   checkArguments(mapper, repository, options);
-  const { where, order, withDeleted } = options;
+  requireClass(dto, 'DTO');
+  const { engine } = mapper;
+  const { metadata } = repository;
+  const { where, order, withDeleted, context } = options;
   const query = {
     where,
+    order,
     withDeleted,
     skip: countOf(options, 'skip'),
     take: countOf(options, 'take'),
   };
-  const terms = termsOf(order ?? {}, repository.metadata);
-  const { selection, table, tables, isPlain } = loadingOf(mapper, repository.metadata, dto);
-  const { subscribers } = dataSourceOf(repository);
-  const isHeard = subscribers.some((it) => tables.some((each) => isHeardBy(it, each)));
-  const isCustom = hasOwnFind(repository);
-  const isRaw = isPlain && !isHeard && !isCustom;
-  const found = isRaw ? await findRaw(repository, table, query, terms, counts) : undefined;
-  if (found) return found;
-  // A subscriber may read any column, and a custom repository has to do its own counting.
-  const loaded = {
-    select: isHeard || (isCustom && counts) ? {} : selection.select(),
-    relations: selection.relations(),
-  };
-  return findEntities(repository, loaded, { ...query, order }, terms, counts);
-}
-
-function loadingOf({ engine }: Mapper, metadata: EntityMetadata, dto: Class): Loading {
-  const planOf = ({ target }: EntityMetadata): PairPlan =>
-    engine.create.plan(isClass(target) ? target : Object, dto);
-  requireClass(dto, 'DTO');
-  const byMapper = cached(
+  const known = cached(
     cached(loadings, metadata, () => new WeakMap()),
     engine,
     () => new WeakMap(),
   );
-  return cached(byMapper, dto, () => {
-    const findPair: FindPair = (value, type) => {
-      const choice = engine.planner.planChoice(questionAt(value, { type }), value.scope);
-      if (typeof choice === 'string') return undefined;
-      return typeof choice === 'function' ? choice() : choice.ways.source();
-    };
-    const pairs = [metadata, ...metadata.childEntityMetadatas].map(planOf);
-    const selection = selectionOf(membersOf(metadata), pairs, findPair);
-    const table = tableOf(metadata, selection.select(false), selection.relations());
-    const tables = tablesIn(table);
-    return { selection, table, tables, isPlain: selection.isExact && tables.every(isPlainTable) };
-  });
+
+  for (let loads = 1; ; loads++) {
+    const loading = cached(known, dto, () => Loading.of(engine, metadata, dto));
+    const { entities, count = 0 } = await loading.find(repository, query, counts);
+    const watch = new GapWatch();
+    if (loading.gaps) watch.watch(entities, loading.gaps);
+    try {
+      const dtos = await mapper.mapArrayAsync(entities, dto, { context });
+      // A function may have caught the error.
+      if (watch.misses.size === 0) {
+        watch.end();
+        return [dtos, count];
+      }
+    } catch (error) {
+      if (watch.misses.size === 0) throw error;
+    }
+    if (loads === MOST_LOADS) {
+      known.delete(dto);
+      throw tooManyLoads(watch);
+    }
+    for (const load of watch.misses.values()) load();
+    known.set(dto, loading.widened());
+  }
 }
 
-/** A custom repository may add a tenant's condition there, and must not be passed by. */
-function hasOwnFind(repository: object): boolean {
-  let count = 0;
-  for (let it: object | null = repository; it; it = prototypeOf(it))
-    count += ['find', 'findAndCount'].filter((name) => Object.hasOwn(it, name)).length;
-  return count !== 2;
+function tooManyLoads({ misses }: GapWatch): MappingError {
+  return new MappingError('MAX_DEPTH', {
+    path: [...misses.keys()][0],
+    reason: `the mapping's functions still read what is not loaded, after ${MOST_LOADS} loads`,
+    fix: 'Give them their needs. For a tree, use a tree repository and mapArrayAsync.',
+  });
 }
 
 function checkArguments(mapper: Mapper, repository: unknown, options: unknown): void {

@@ -16,6 +16,8 @@ export interface Members {
   readonly discriminators: readonly string[];
   readonly hasRelationIds: boolean;
   readonly hasListener: boolean;
+  /** The relations that its listeners may read. */
+  readonly listenersRead: readonly string[];
 }
 
 export interface Child {
@@ -57,6 +59,7 @@ export function membersByDecorators(metadata: TypeOrmMetadata, type: Class): Mem
       .flatMap(({ column }) => (column ? (column.name ?? 'type') : [])),
     hasRelationIds: classes.flatMap(metadata.relationIds).length > 0,
     hasListener: classes.flatMap(metadata.listeners).some((it) => it.type === 'after-load'),
+    listenersRead: [],
   };
 }
 
@@ -71,6 +74,8 @@ export function membersOf(
     .flatMap((it) => [...(it?.joinColumns ?? []), ...(it?.inverseJoinColumns ?? [])])
     .map((column) => column.referencedColumn);
   const type = embedded ? embedded.type : entity.target;
+  const listeners = entity.afterLoadListeners.filter(isOwn).map((it) => it.propertyName);
+  const mentioned = wordsIn(isClass(type) ? type : Object, listeners);
   return {
     type: isClass(type) ? type : Object,
     columns: entity.columns
@@ -95,6 +100,23 @@ export function membersOf(
     discriminators:
       entity.discriminatorColumn && !embedded ? [entity.discriminatorColumn.propertyName] : [],
     hasRelationIds: (embedded ?? entity).relationIds.length > 0,
-    hasListener: entity.afterLoadListeners.some(isOwn),
+    hasListener: listeners.length > 0,
+    listenersRead: entity.relations
+      .filter((it) => isOwn(it) && !it.isLazy && mentioned.has(it.propertyName))
+      .map((it) => it.propertyName),
   };
+}
+
+/** The words of these methods, and of the methods and getters that they name. A listener runs before its reads can be watched. */
+function wordsIn(type: Class, methods: readonly string[]): Set<string> {
+  const words = new Set(methods);
+  for (const word of words)
+    for (const { prototype } of word === 'constructor' ? [] : lineage(type)) {
+      const member: { value?: unknown; get?: unknown } | undefined =
+        Object.getOwnPropertyDescriptor(prototype, word);
+      const code = member?.value ?? member?.get;
+      if (typeof code === 'function')
+        for (const found of String(code).split(/[^\w$]+/)) words.add(found);
+    }
+  return words;
 }

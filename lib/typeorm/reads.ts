@@ -4,7 +4,7 @@ import type { DynamicPlan, FieldPlan, PairPlan } from '../plan/plan.js';
 import { flattenValue, pairsOf } from '../plan/reach.js';
 import { pairName } from '../rules/pair.js';
 import type { Class } from '../runtime/class.js';
-import type { Field } from '../schema/schema.js';
+import type { Field } from '../schema/field.js';
 import type { Members } from './members.js';
 import { Selection } from './selection.js';
 
@@ -37,7 +37,7 @@ function addPair(pair: PairPlan, selection: Selection, walk: Walk): void {
   const { fields, subtypes, construction, before, after } = pair.body;
   const needs = construction.kind === 'factory' ? construction.needs : [];
   for (const path of needs ?? []) follow(path, selection)?.addColumns();
-  if (construction.kind === 'factory') selection.addKeys();
+  if (construction.kind === 'factory') selection.showToCode();
   if (!needs || before.length > 0 || after.length > 0) selection.addWhole();
   const inside = { ...walk, ancestors: [...walk.ancestors, pair] };
   for (const field of fields) addField(field, selection, inside);
@@ -51,7 +51,7 @@ function addField(field: FieldPlan, selection: Selection, walk: Walk): void {
   const { read, needs, when, conversion, convert, value } = field;
   const getsSource =
     read.kind === 'function' || when !== undefined || conversion?.method?.on === 'source';
-  if (getsSource) selection.addKeys();
+  if (getsSource) selection.showToCode();
   if (getsSource && !needs) selection.addWhole();
   const parts = flattenValue(value);
   const isMappedOn = parts.some((part) => part.kind === 'dynamic');

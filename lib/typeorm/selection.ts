@@ -2,6 +2,14 @@ import type { Members } from './members.js';
 
 type Options = Record<string, unknown>;
 
+/** What is not loaded of an entity, as it was when its rows were asked for. */
+export interface Gaps {
+  /** For each field, what has it loaded from then on. */
+  readonly fields: ReadonlyMap<string, () => void>;
+  /** By the property that holds them. */
+  readonly below: ReadonlyMap<string, Gaps>;
+}
+
 /** What to load of one entity or embedded object. */
 export class Selection {
   readonly #columns = new Set<string>();
@@ -10,7 +18,8 @@ export class Selection {
   readonly #children = new Map<string, Selection>();
   /** `@RelationId` reads a foreign key, which `select` cannot name. Naming no column loads them all. */
   #isUnrestricted = false;
-  #isWhole = false;
+  #isSeenByCode = false;
+  #hasAllColumns = false;
 
   constructor(
     readonly members: Members,
@@ -40,21 +49,23 @@ export class Selection {
     else this.addWhole();
   }
 
-  /** A function may well read the id without saying so, since `find` always loads that. */
-  addKeys(): void {
+  /** For a function, which gets the entity itself. It may well read the id without saying so. */
+  showToCode(): void {
+    this.#isSeenByCode = true;
     for (const name of this.#keys) this.#columns.add(name);
+    // A column of another class in a shared table must not seem to be there.
+    if (this.members.discriminators.length > 0) this.#addOwnColumns();
   }
 
   /** Every column, as `find` with no `select` would load them. */
   addColumns(): void {
-    this.#isUnrestricted ||= this.members.hasRelationIds;
-    for (const column of this.members.columns) this.#select(column);
+    this.#addOwnColumns();
     for (const child of this.#children.values()) if (!child.isRelation) child.addColumns();
   }
 
   /** For code that may read anything: every column, and those of each relation that does not load itself. */
   addWhole(): void {
-    this.#isWhole = true;
+    this.#isSeenByCode = true;
     this.addColumns();
     for (const { name, kind } of this.members.children) {
       if (kind === 'embedded') this.child(name)?.addWhole();
@@ -62,13 +73,34 @@ export class Selection {
     }
   }
 
-  /** Whether all that is read is named, here and below. */
-  get isExact(): boolean {
-    return (
-      !this.#isWhole &&
-      !this.#isUnrestricted &&
-      [...this.#children.values()].every((it) => it.isExact)
-    );
+  /** Loads the relations that listeners name, here and in all that the mapping itself needs. */
+  addForListeners(): void {
+    for (const child of [...this.#children.values()]) child.addForListeners();
+    for (const name of this.members.listenersRead) this.child(name)?.addColumns();
+  }
+
+  /** Whether `select` names all the columns to load, here and below. */
+  get isNamed(): boolean {
+    return !this.#isUnrestricted && [...this.#children.values()].every((it) => it.isNamed);
+  }
+
+  /** What code could read and would not find. Undefined where no code gets these entities, or any below. */
+  gaps(isSeenFromAbove = false): Gaps | undefined {
+    const isSeen = isSeenFromAbove || this.#isSeenByCode;
+    const fields = new Map<string, () => void>();
+    const below = new Map<string, Gaps>();
+    for (const { name, isHidden } of isSeen && !this.#isUnrestricted ? this.members.columns : [])
+      if (!isHidden && !this.#columns.has(name)) fields.set(name, () => this.addColumns());
+    for (const { name, kind } of this.members.children) {
+      const child = this.#children.get(name);
+      // An embedded object with no column is not made at all.
+      const isMissing =
+        kind === 'embedded' ? child && child.#isEmpty : kind === 'relation' && !child;
+      const inner = child?.gaps(isSeen);
+      if (isSeen && isMissing) fields.set(name, () => this.child(name)?.addColumns());
+      else if (inner) below.set(kind === 'lazy relation' ? `__${name}__` : name, inner);
+    }
+    return fields.size + below.size > 0 ? { fields, below } : undefined;
   }
 
   select(withKeys = true): Options {
@@ -92,6 +124,19 @@ export class Selection {
       return child.isRelation ? [[name, true]] : [];
     });
     return Object.fromEntries(entries);
+  }
+
+  get #isEmpty(): boolean {
+    const hasAny =
+      this.#columns.size > 0 ||
+      [...this.#children.values()].some((it) => it.isRelation || !it.#isEmpty);
+    return !hasAny && !this.#hasAllColumns;
+  }
+
+  #addOwnColumns(): void {
+    this.#hasAllColumns = true;
+    this.#isUnrestricted ||= this.members.hasRelationIds;
+    for (const column of this.members.columns) this.#select(column);
   }
 
   /** A column that the entity hides with `select: false` stays hidden. */

@@ -6,5 +6,5 @@ export function copyOfWhere<Where>(where: Where): Where {
   const isOperator = isObject(where) && where['@instanceof'] === Symbol.for('FindOperator');
   if (!isOperator && !isPlainObject(where)) return where;
   const entries = Object.entries(where as Bag).map(([name, it]) => [name, copyOfWhere(it)]);
-  return Object.setPrototypeOf(Object.fromEntries(entries), prototypeOf(where as Bag)) as Where;
+  return Object.setPrototypeOf(Object.fromEntries(entries), prototypeOf(where)) as Where;
 }

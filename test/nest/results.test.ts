@@ -36,7 +36,7 @@ import {
 import { firstValueFrom, from, of } from 'rxjs';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { z } from 'zod';
-import { ADAPTER_NAMES, type RunningApp, startApp } from '../support/app.js';
+import { ADAPTER_NAMES, type RunningApp, serve, startApp } from '../support/app.js';
 import { make } from '../support/mapping.js';
 
 class User {
@@ -366,4 +366,41 @@ describe('profiles', () => {
       .compile();
     expect(module.get(MapperService).map(users[0]!, UserDto).name).toBe('Mock Ada');
   });
+});
+
+it("sends a DTO that the handler has made as it would the mapping's own", async () => {
+  class Price {
+    constructor(readonly cents: number) {
+      if (cents === undefined) throw new Error('Needs cents');
+    }
+  }
+  class Sealed {
+    label = 'c';
+    #cents = 0;
+    static of(cents: number) {
+      const it = new Sealed();
+      it.#cents = cents;
+      return it;
+    }
+    toJSON() {
+      return { cents: this.#cents };
+    }
+  }
+  @Controller()
+  class Prices {
+    @Get('price') @MapResponse([Price]) price() {
+      return [Object.assign(new Price(5), { secret: 1 })];
+    }
+    @Get('sealed') @MapResponse([Sealed]) sealed() {
+      return [Sealed.of(5)];
+    }
+  }
+  const profile = (api) => [
+    api.mapping(Object, Price).constructorArgs('cents'),
+    api.mapping(Object, Sealed).build((it) => Sealed.of(it.cents)),
+  ];
+  const { call } = await serve(Prices, { profile });
+  expect([(await call('GET', '/price')).body, (await call('GET', '/sealed')).body]).toEqual(
+    Array(2).fill([{ cents: 5 }]),
+  );
 });

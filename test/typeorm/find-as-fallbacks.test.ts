@@ -13,8 +13,10 @@ import {
   PrimaryColumn,
   RelationId,
   TableInheritance,
+  ViewColumn,
+  ViewEntity,
 } from 'typeorm';
-import { afterAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { mapperWith } from '../support/mapping.js';
 
 @Entity({ orderBy: { rank: 'DESC', id: 'DESC' } })
@@ -49,9 +51,27 @@ class Note {
   @ManyToOne(() => Rack, { lazy: true }) rack: Promise<Rack>;
   @RelationId('rack') rackKey: number;
 }
+@Entity()
+class Sign {
+  @PrimaryColumn() id: number;
+  @ManyToOne(() => Rack) rack: Rack;
+  @Column() caption: string;
+  @AfterLoad() describe() {
+    this.caption += this.place;
+  }
+  get place() {
+    return this.rack?.tenant;
+  }
+}
+@ViewEntity({ expression: "SELECT id, 'rack' AS kind FROM rack" })
+class Usage {
+  @ViewColumn() id: number;
+  @ViewColumn() kind: string;
+}
 const key = { type: Number, primary: true } as const;
 const toOne = (target: string) => ({ type: 'many-to-one', target }) as const;
 const SCHEMAS = [
+  new EntitySchema<any>({ name: 'ring', columns: { id: key }, relations: { next: toOne('ring') } }),
   new EntitySchema<any>({ name: 'land', columns: { id: key } }),
   new EntitySchema<any>({ name: 'town', columns: { id: key }, relations: { land: toOne('land') } }),
   new EntitySchema<any>({
@@ -68,7 +88,7 @@ const SCHEMAS = [
 
 const database = await new DataSource({
   type: 'sqljs',
-  entities: [Rack, Item, Disc, Label, Note, ...SCHEMAS],
+  entities: [Rack, Item, Disc, Label, Note, Sign, Usage, ...SCHEMAS],
   synchronize: true,
 }).initialize();
 afterAll(() => database.destroy());
@@ -78,6 +98,8 @@ for (const values of [
   "item (id, kind, minutes, rackId) VALUES (1, 'Item', NULL, 1), (2, 'Disc', 74, 1)",
   "label VALUES (1, 'new', 1), (2, 'old', 2)",
   'note VALUES (1, 2)',
+  "sign (id, caption, rackId) VALUES (1, 'at ', 2)",
+  'ring VALUES (1, 1)',
   'land VALUES (4)',
   'town VALUES (3, 4)',
   'street VALUES (2, 3)',
@@ -146,6 +168,66 @@ it('serves functions with and without needs, and hands them the context', async 
         it.field('text', text, options),
       ),
     ).toEqual([{ text: '#b0' }, { text: '#a2' }]);
+});
+
+describe('Code that reads more than was loaded', () => {
+  const text = dto({ text: String });
+
+  it('has that loaded, so that a when cannot fail open', async () => {
+    const when = (it) => !it.street?.town?.land?.id;
+    for (const needs of [undefined, ['street'], ['id']])
+      expect(await found('house', Id, {}, (it) => it.field('id', 'id', { when, needs }))).toEqual([
+        {},
+      ]);
+  });
+
+  it('also if it catches the error, and only the first call loads twice', async () => {
+    let calls = 0;
+    const read = (it) => {
+      calls++;
+      try {
+        return it.tenant + it.rank;
+      } catch {
+        return 'unknown';
+      }
+    };
+    const mapper = mapperWith((api) =>
+      api.mapping<any, any>(Rack, text).field('text', read, { needs: ['tenant'] }),
+    );
+    const options = { where: { id: 1 } };
+    const both = await Promise.all([
+      findAs(mapper, racks, text, options),
+      findAs(mapper, racks, text, options),
+    ]);
+    calls = 0;
+    expect([...both, await findAs(mapper, racks, text, options), calls]).toEqual([
+      ...Array(3).fill([{ text: 'a5' }]),
+      1,
+    ]);
+  });
+
+  it('also for the entities that a function returns', async () => {
+    const Dto = dto({ first: dto({ rack: dto({ rank: Number }) }) });
+    expect(
+      await found(Rack, Dto, { where: { id: 1 } }, (it) =>
+        it.field('first', (rack) => rack.items[0], { needs: ['items.id'] }),
+      ),
+    ).toEqual([{ first: { rack: { rank: 5 } } }]);
+  });
+
+  it('fails where that has no end', async () => {
+    const walk = (it) => {
+      while (it.next) it = it.next;
+    };
+    await expect(found('ring', text, {}, (it) => it.field('text', walk))).rejects.toMatchObject({
+      code: 'MAX_DEPTH',
+    });
+  });
+});
+
+it("loads the relations that a listener reads, and keeps a view's equal rows", async () => {
+  expect(await found(Sign, dto({ caption: String }))).toEqual([{ caption: 'at b' }]);
+  expect(await found(Usage, dto({ kind: String }))).toEqual([{ kind: 'rack' }, { kind: 'rack' }]);
 });
 
 it('serves lazy relations and relation ids', async () => {

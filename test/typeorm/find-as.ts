@@ -5,6 +5,7 @@ import { findAndCountAs, findAs } from 'nestjs-jmapper/typeorm';
 import { DataSource, type DataSourceOptions, In, IsNull, Like, MoreThan, Not } from 'typeorm';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { mapperWith } from '../support/mapping.js';
+import { loggerInto } from './query-log.js';
 import { Customer, dtoOf, ENTITIES, fill, Line, Part, Sale, SnakeNames, Tag } from './shop.js';
 
 const SEED = Number(process.env.SEED ?? 20_240_325);
@@ -78,15 +79,7 @@ export function describeFindAs(name: string, options: () => DataSourceOptions) {
     let database: DataSource;
     const queries: string[] = [];
     const mapper = mapperWith((api) => api.mapping(Sale, SaleDto));
-    const silent = () => {};
-    const logger = {
-      logQuery: (query: string) => queries.push(query),
-      logQueryError: silent,
-      logQuerySlow: silent,
-      logSchemaBuild: silent,
-      logMigration: silent,
-      log: silent,
-    };
+    const logger = loggerInto(queries);
 
     beforeAll(async () => {
       database = await new DataSource({

@@ -16,6 +16,7 @@ import {
 } from 'typeorm';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { configurationErrorOf, failureOf, make, mapperWith } from '../support/mapping.js';
+import { loggerInto } from './query-log.js';
 
 class Place {
   @Column() city: string;
@@ -85,15 +86,7 @@ export function describeTypeOrm(name: string, options: () => DataSourceOptions) 
       });
 
     beforeAll(async () => {
-      const silent = () => {};
-      const logger = {
-        logQuery: (query: string) => queries.push(query),
-        logQueryError: silent,
-        logQuerySlow: silent,
-        logSchemaBuild: silent,
-        logMigration: silent,
-        log: silent,
-      };
+      const logger = loggerInto(queries);
       database = await new DataSource({
         ...options(),
         entities: [Author, Book, Genre],

@@ -83,7 +83,7 @@ export function parseXml<Result>(
     }
     if (result ?? token.kind === 'close')
       throw document.errorAt(token.start, `this tag ${OUTSIDE} A file has one root.`);
-    const root = elementOf(token as Tag, 1);
+    const root = elementOf(token, 1);
     result = [read(root)];
     skip(root);
   }

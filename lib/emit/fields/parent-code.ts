@@ -1,7 +1,7 @@
 import { lastOf } from '../../plan/plan.js';
 import { openField, pathText } from '../../rules/paths.js';
 import { Parent, type ParentRule } from '../../runtime/updates/parent.js';
-import type { Field } from '../../schema/schema.js';
+import type { Field } from '../../schema/field.js';
 import { readField } from '../access.js';
 import { type Code, joined, js, type Part } from '../code.js';
 import type { Frame } from '../frame.js';

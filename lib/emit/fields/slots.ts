@@ -1,7 +1,7 @@
 import type { PairPlan } from '../../plan/plan.js';
 import type { ParentRule } from '../../runtime/updates/parent.js';
 import { innermost } from '../../schema/field-type.js';
-import type { Field } from '../../schema/schema.js';
+import type { Field } from '../../schema/field.js';
 import { readPresent } from '../access.js';
 import { type Code, js, type Part } from '../code.js';
 import type { Frame } from '../frame.js';

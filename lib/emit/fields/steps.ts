@@ -11,7 +11,7 @@ import {
 import { flattenValue } from '../../plan/reach.js';
 import { pathText } from '../../rules/paths.js';
 import type { FieldType } from '../../schema/field-type.js';
-import type { Field } from '../../schema/schema.js';
+import type { Field } from '../../schema/field.js';
 import { absenceIn } from '../absence.js';
 import { hasExisting, isUpdate, type Variant } from '../variant.js';
 

@@ -10,7 +10,8 @@ import {
 import type { Marks } from '../../schema/marks.js';
 import { reflectedType } from '../../schema/parse-type.js';
 import type { Variants } from '../../schema/readers/reader.js';
-import { type Field, Schema } from '../../schema/schema.js';
+import type { Field } from '../../schema/field.js';
+import { Schema } from '../../schema/schema.js';
 
 /** A request DTO's field, as a client sends it. */
 export interface InputField {

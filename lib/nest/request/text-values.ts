@@ -2,17 +2,10 @@
 import { membersBySpelling } from '../../plan/values/enums.js';
 import { cached } from '../../runtime/cached.js';
 import { isMany } from '../../runtime/collections.js';
-import { isBlank, toBigInt, toBoolean, toDate, toNumber, toText } from '../../runtime/scalars.js';
+import { isBlank, TO_SCALAR } from '../../runtime/scalars.js';
 import type { EnumType, FieldType, ScalarName } from '../../schema/field-type.js';
 
 const EPOCH_MILLISECONDS = /^\d{12,13}$/;
-const CONVERSIONS = {
-  string: toText,
-  number: toNumber,
-  bigint: toBigInt,
-  boolean: toBoolean,
-  Date: toDate,
-};
 const spellings = new WeakMap<EnumType, Map<unknown, unknown>>();
 
 export function isEpochText(text: string): boolean {
@@ -22,7 +15,7 @@ export function isEpochText(text: string): boolean {
 /** By the conversion table. In text, a Date may be epoch milliseconds too. */
 export function toScalar(value: unknown, to: ScalarName, isText: boolean): unknown {
   const isEpoch = isText && to === 'Date' && typeof value === 'string' && isEpochText(value);
-  return CONVERSIONS[to](isEpoch ? Number(value) : value);
+  return TO_SCALAR[to](isEpoch ? Number(value) : value);
 }
 
 /** Text that names no member stays, for a validator or the mapping to refuse. */

@@ -1,7 +1,7 @@
 // What has to be known of Nest's `ValidationPipe` beyond its `transform`.
 import { type ArgumentMetadata, type PipeTransform, ValidationPipe } from '@nestjs/common';
 import { cached } from '../../runtime/cached.js';
-import { classOf, hasMethod, isObject, lineage, prototypeOf } from '../../runtime/class.js';
+import { classOf, hasMethod, hasPrivateState, isObject, prototypeOf } from '../../runtime/class.js';
 import { isIterable } from '../../runtime/collections.js';
 import { isOpaque } from '../../runtime/orm-values.js';
 import { chain } from '../../runtime/promises.js';
@@ -43,11 +43,8 @@ export function withValidatedResult(pipes: readonly PipeTransform[]): readonly P
 }
 
 function transformingView(pipe: PipeTransform): PipeTransform {
-  const hasPrivateState = lineage(classOf(pipe)).some((type) =>
-    /this\.#|PrivateField/.test(String(type)),
-  );
   // A proxy has no private fields.
-  if (hasPrivateState) return pipe;
+  if (hasPrivateState(classOf(pipe))) return pipe;
   return new Proxy(pipe, {
     get(target, key, view): unknown {
       if (key === 'isTransformEnabled') return true;

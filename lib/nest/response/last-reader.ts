@@ -3,8 +3,6 @@ import type { ExecutionContext } from '@nestjs/common';
 import { cached } from '../../runtime/cached.js';
 import { type Bag, hasMethod, isObject } from '../../runtime/class.js';
 
-type Keyed = Record<PropertyKey, unknown>;
-
 const isExpressJson = new WeakMap<object, boolean>();
 const fastifyKeys = new WeakMap<object, ReadonlyMap<string | undefined, symbol>>();
 
@@ -34,7 +32,7 @@ function isPlainFastify(reply: Bag): boolean {
       () => new Map(Object.getOwnPropertySymbols(holder).map((key) => [key.description, key])),
     );
     const key = keys.get(description);
-    return key && (holder as Keyed)[key];
+    return key && holder[key];
   };
   const route = read(reply.request, 'fastify.context');
   return (

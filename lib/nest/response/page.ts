@@ -15,7 +15,7 @@ import { invalid } from '../../runtime/failures.js';
 import { classesOfCopies, copyJson, type JsonClasses } from '../../runtime/free-form.js';
 import { isMongooseDocument } from '../../runtime/orm-values.js';
 import { chain, mapEach } from '../../runtime/promises.js';
-import { type Field, isData } from '../../schema/schema.js';
+import { type Field, isData } from '../../schema/field.js';
 import { parseAt, type ResponseSpec } from '../routes.js';
 import { computed, Visibility } from './visibility.js';
 

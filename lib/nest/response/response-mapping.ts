@@ -10,7 +10,7 @@ import { type FindRoute, type Route, Router } from '../../mapper/router.js';
 import { checkCreatable } from '../../plan/construction.js';
 import { DECLARE_FIELDS, pairName } from '../../rules/pair.js';
 import { cached } from '../../runtime/cached.js';
-import { type Bag, type Class, nameOf } from '../../runtime/class.js';
+import { type Bag, type Class, hasMethod, hasPrivateState, nameOf } from '../../runtime/class.js';
 import { isMany, toItems } from '../../runtime/collections.js';
 import { invalid, isThenable } from '../../runtime/failures.js';
 import { chain, mapEach } from '../../runtime/promises.js';
@@ -72,6 +72,8 @@ export class ResponseMapping {
   /** For the first class of item whose results need no more work: a loop with its mapping inlined. */
   #loop: MapFunction | undefined;
   readonly #maxDepth: number;
+  /** An instance of the DTO has state that a copy would lose, and its `toJSON` says what goes out. */
+  readonly #writesOwnJson: boolean;
   readonly #visibility: Visibility;
   readonly #page: Page | undefined;
   readonly #plainCopies: PlainCopies | undefined;
@@ -91,7 +93,13 @@ export class ResponseMapping {
     this.#routeFor = this.#router.finder(spec.dto, spec.from);
     this.#maxDepth = engine.compiler.maxDepth;
     this.#visibility = new Visibility(engine.planner.schema, isSerialized);
-    const { schema } = engine.planner;
+    const { schema, catalog } = engine.planner;
+    const { dto } = spec;
+    this.#writesOwnJson =
+      hasMethod(dto.prototype, 'toJSON') &&
+      schema.of(dto).isValue &&
+      hasPrivateState(dto) &&
+      !catalog.mappings.get({ source: dto, destination: dto });
     // An interceptor may call class-transformer, whose masks would not run on a plain object.
     const keeps = (type: Class): boolean => plain === 'seen' && this.#visibility.isMarked(type);
     this.#plainCopies = plain === 'never' ? undefined : new PlainCopies(schema, keeps);
@@ -123,6 +131,7 @@ export class ResponseMapping {
     if (Array.isArray(value))
       throw invalid('an object', value, 'an array; for [items, count], return a page and use at');
     const source = sourceObject(value, this.spec.dto);
+    if (this.#writesOwnJson && source.constructor === this.spec.dto) return source;
     const route = this.#routeFor(source);
     if (source.constructor !== route.plan.source || route.plan.source === Object)
       this.#checkFields(source, route);

@@ -15,7 +15,8 @@ import { classesOfCopies } from '../../runtime/free-form.js';
 import { isRefusedProxy } from '../../runtime/patches/calls.js';
 import { toBase64 } from '../../runtime/value-objects.js';
 import type { Variants } from '../../schema/readers/reader.js';
-import { type Field, Schema } from '../../schema/schema.js';
+import type { Field } from '../../schema/field.js';
+import { Schema } from '../../schema/schema.js';
 import { isShape } from '../../schema/shapes.js';
 
 interface Rules {

@@ -17,11 +17,18 @@ export function warnOfBypassedGuards(links: readonly Link[], context: PairContex
   if (isPlainCopy(context) || schema.of(destination).isEntity) return;
   if (isImplied(recipe) && (source === Object || recipe.kind === 'declared')) return;
   const { mappings } = planning.catalog;
+  const all = lineage(destination).flatMap((it) => mappings.into(it));
+  if (
+    all.length === 1 &&
+    recipe.kind === 'declared' &&
+    all[0] === recipe.rules &&
+    recipe.source === source
+  )
+    return;
   const copied = links.filter(isByName);
   const isOwn = (type: Class): boolean =>
     type === source || (source !== Object && isSubclass(type, source));
-  const bypassed = lineage(destination)
-    .flatMap((it) => mappings.into(it))
+  const bypassed = all
     // Its own guards hold, and one for a subclass alone is an exception that someone chose.
     .filter((other) => other.destination !== destination || !isOwn(other.source))
     .map((other) => {

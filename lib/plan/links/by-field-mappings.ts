@@ -13,7 +13,8 @@ const DIRECTION = { source: MappingDirection.Outgoing, destination: MappingDirec
 const WHOLE_SOURCE = 'this';
 
 export function readFieldMappings(context: PairContext): FieldMappings {
-  const [incoming, outgoing] = [readSide('destination', context), readSide('source', context)];
+  const incoming = readSide('destination', context);
+  const outgoing = readSide('source', context);
   const isTaken = ({ to }: Link): boolean =>
     incoming.links.some((link) => link.to.join() === to.join());
   return {

@@ -1,7 +1,7 @@
 import { holdersOf } from '../../rules/flattening.js';
 import { findByName, findFlattened, sourceSpellings } from '../../rules/naming.js';
 import type { Rules } from '../../rules/resolved-rules.js';
-import type { Field } from '../../schema/schema.js';
+import type { Field } from '../../schema/field.js';
 import type { PairContext } from '../context.js';
 import { flattenedLink } from './by-flattening.js';
 import { firstPresent, type Link } from './link.js';
@@ -27,13 +27,13 @@ export function nameLinks(
   });
   const holders = holdersOf(rules, context.source, context.schema, context.report);
 
-  return [...context.fields.destination.values()].flatMap((field): Link | [] => {
+  const linkOf = (field: Field): Link | undefined => {
     if (
       decided.has(field.name) ||
       rules.unresolved?.includes(field.name) ||
       !takesValue(field, context)
     )
-      return [];
+      return undefined;
     const to = [field.name];
     // Mongoose would invent an `_id`, since its `id` only reads.
     const id = context.fields.destination.get('id');
@@ -56,7 +56,7 @@ export function nameLinks(
           origin ? [field.name, ...spellings] : isDefault ? [...spellings, field.name] : spellings,
         ),
       ];
-      if (names.some((name) => hidden.has(name))) return [];
+      if (names.some((name) => hidden.has(name))) return undefined;
       return (
         flattenedLink(field.name, holders, context) ?? {
           origin: 'same name',
@@ -69,8 +69,9 @@ export function nameLinks(
     if (match) return { origin: 'same name', to, from: [match.name] };
     const from = findFlattened(field.name, offered, context.schema);
     if (from) return { origin: 'flattening', to, from };
-    return (!hidden.has(field.name) && flattenedLink(field.name, holders, context)) || [];
-  });
+    return (!hidden.has(field.name) && flattenedLink(field.name, holders, context)) || undefined;
+  };
+  return [...context.fields.destination.values()].map(linkOf).filter((link) => link !== undefined);
 }
 
 /** Whether a destination field expects a value by its name. `_total` does not, where `total` can be given. */

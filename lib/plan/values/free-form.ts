@@ -3,7 +3,8 @@ import { type Class, hasMethod, isPlainObject, isSubclass, nameOf } from '../../
 import { classesOfCopies, untypedFix } from '../../runtime/free-form.js';
 import { describeType, type FieldType, heldClasses, innermost } from '../../schema/field-type.js';
 import { parseReflectedType } from '../../schema/parse-type.js';
-import { isData, Schema } from '../../schema/schema.js';
+import { isData } from '../../schema/field.js';
+import { Schema } from '../../schema/schema.js';
 import type { ValueBuilder } from './site.js';
 
 /** A destination of unknown type takes scalars, and collections of them. */

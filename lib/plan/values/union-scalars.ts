@@ -4,15 +4,7 @@ import { isObject, isPlainObject } from '../../runtime/class.js';
 import { isMany } from '../../runtime/collections.js';
 import { invalid } from '../../runtime/failures.js';
 import { attempt } from '../../runtime/promises.js';
-import {
-  isBlank,
-  toBigInt,
-  toBoolean,
-  toDate,
-  toMember,
-  toNumber,
-  toText,
-} from '../../runtime/scalars.js';
+import { isBlank, TO_SCALAR, toMember } from '../../runtime/scalars.js';
 import {
   describeType,
   type FieldType,
@@ -54,18 +46,10 @@ export function fitting(
   }
 }
 
-const CONVERSIONS = {
-  string: toText,
-  number: toNumber,
-  bigint: toBigInt,
-  boolean: toBoolean,
-  Date: toDate,
-};
-
 /** A value that fits no member goes to the first that the conversion table has a way to. */
 export function converting(union: UnionType): (value: unknown) => unknown {
   const ways = union.members.flatMap((type) => {
-    if (type.kind === 'scalar') return CONVERSIONS[type.name];
+    if (type.kind === 'scalar') return TO_SCALAR[type.name];
     if (type.kind !== 'enum') return [];
     const members = membersBySpelling(type, (_, member) => member);
     return (value: unknown): unknown => toMember(value, members, '');

@@ -1,6 +1,6 @@
 // A nested plain object has no class, so its field's type, its origin and its names have to tell.
 import { type Class, isSubclass, nameOf } from '../../runtime/class.js';
-import type { Field } from '../../schema/schema.js';
+import type { Field } from '../../schema/field.js';
 import { isShape } from '../../schema/shapes.js';
 import type { Catalog } from '../catalog.js';
 import { guardedFrom, guardsForMapped, guardsOf, transforms } from '../guards.js';

@@ -1,4 +1,4 @@
-import { type Field, isData } from '../../schema/schema.js';
+import { type Field, isData } from '../../schema/field.js';
 import { sourceSpellings } from '../naming.js';
 import type { Side } from '../pair.js';
 import type { Recipe } from '../recipe.js';

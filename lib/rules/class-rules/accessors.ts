@@ -1,7 +1,7 @@
 import type { AccessorRule, ClassRules, Member } from '../../config/class-rules.js';
 import { type Class, hasMethod, isSubclass, lineage } from '../../runtime/class.js';
 import { parseReflectedType } from '../../schema/parse-type.js';
-import type { Field } from '../../schema/schema.js';
+import type { Field } from '../../schema/field.js';
 import type { RuleBook, RuleSets } from './rule-book.js';
 
 type Fields = ReadonlyMap<string, Field>;

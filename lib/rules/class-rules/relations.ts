@@ -2,7 +2,7 @@ import type { AttributeRule, GlobalRule, Member } from '../../config/class-rules
 import { type Report, reportAt } from '../../errors/diagnostics.js';
 import { didYouMean } from '../../errors/did-you-mean.js';
 import { lineage, nameOf } from '../../runtime/class.js';
-import type { Field } from '../../schema/schema.js';
+import type { Field } from '../../schema/field.js';
 import { DECLARE_FIELDS, fieldName, otherSide, type PairView, type Side } from '../pair.js';
 import type { FieldRules, RuleBook } from './rule-book.js';
 

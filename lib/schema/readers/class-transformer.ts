@@ -20,6 +20,11 @@ export function classTransformerReader(found: readonly unknown[]): Reader {
 
 function readFields(storage: TransformerStorage, owner: Class): FieldFact[] {
   const types = storage._typeMetadatas.get(owner);
+  const isMarked =
+    storage._exposeMetadatas.has(owner) ||
+    storage._transformMetadatas.has(owner) ||
+    storage._excludeMetadatas.has(owner);
+  if (!types && !isMarked) return [];
   const namesIn = (...all: ByField<unknown>[]): string[] =>
     all
       .flatMap((entries) => [...(entries.get(owner)?.keys() ?? [])])

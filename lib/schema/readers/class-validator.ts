@@ -38,6 +38,8 @@ const TYPE_OF_VALIDATOR: ReadonlyMap<string | undefined, FieldType> = new Map([
   ...named(arrayOf(UNKNOWN), 'isArray arrayNotEmpty arrayMinSize arrayMaxSize arrayUnique'),
 ]);
 
+const NO_VALIDATIONS: Storage['validationMetadatas'] = new Map();
+
 const TAKES_VALUES =
   /^(?:is(?:Number|Int|Positive|Negative|DivisibleBy|Boolean|Date|Enum|Instance|Object|NotEmptyObject)|(?:min|max)(?:Date)?)$/;
 const TAKES_ANY = /^(?:array\w+|is(?:Array|Empty|NotEmpty|Latitude|Longitude))$/;
@@ -45,6 +47,7 @@ const TAKES_ANY = /^(?:array\w+|is(?:Array|Empty|NotEmpty|Latitude|Longitude))$/
 export function classValidatorReader(): Reader {
   return {
     fields(owner) {
+      if (validationsOf(owner).length === 0) return [];
       const byField = new Map<string, Validation[]>();
       for (const rule of validationsOf(owner))
         cached(byField, rule.propertyName, () => []).push(rule);
@@ -97,7 +100,7 @@ function allValidations(): Storage['validationMetadatas'] {
   const all = (globalStorage('classValidatorMetadataStorage') as Storage | undefined)
     ?.validationMetadatas;
   // Before 0.14 this was a flat list, whose rules had no names to go by.
-  return all && 'get' in all ? all : new Map();
+  return all && 'get' in all ? all : NO_VALIDATIONS;
 }
 
 function typeOfField(rules: readonly Validation[]): FieldType {

@@ -26,7 +26,7 @@ export function profileTypesReader(rules: readonly TypesRule[], report: Report):
     }
   }
   return {
-    fields: (owner) => [...(byClass.get(owner) ?? [])].map(([name, type]) => ({ name, type })),
+    fields: (owner) => Array.from(byClass.get(owner) ?? [], ([name, type]) => ({ name, type })),
   };
 }
 

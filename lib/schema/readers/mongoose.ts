@@ -106,22 +106,25 @@ export function mongooseReader(): Reader {
   };
 
   return {
-    fields: (owner) => [
-      ...schemas(owner).flatMap(({ options }) => implicitFields(options ?? {})),
-      ...(schemas(owner).length > 0 ? gettersOf(owner) : []),
-      ...virtuals(owner)
-        .filter(({ name }) => !name.includes('.'))
-        .map((it) => factOfVirtual(it, owner)),
-      ...properties(owner)
-        .toReversed()
-        .map(({ propertyKey: name, options }) => ({
-          name,
-          type: typeOf(options, reflectedType(owner, name)),
-          isImplicit: false,
-          needsMarking: true,
-          isHidden: isObject(options) && options.select === false,
-        })),
-    ],
+    fields: (owner) =>
+      !storage()
+        ? []
+        : [
+            ...schemas(owner).flatMap(({ options }) => implicitFields(options ?? {})),
+            ...(schemas(owner).length > 0 ? gettersOf(owner) : []),
+            ...virtuals(owner)
+              .filter(({ name }) => !name.includes('.'))
+              .map((it) => factOfVirtual(it, owner)),
+            ...properties(owner)
+              .toReversed()
+              .map(({ propertyKey: name, options }) => ({
+                name,
+                type: typeOf(options, reflectedType(owner, name)),
+                isImplicit: false,
+                needsMarking: true,
+                isHidden: isObject(options) && options.select === false,
+              })),
+          ],
     isEntity: (owner) => schemas(owner).some(({ options }) => options?._id !== false),
     unread: () =>
       storage() !== undefined &&

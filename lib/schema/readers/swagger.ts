@@ -54,6 +54,11 @@ export function swaggerReader(known: readonly Class[]): Reader {
   return {
     describesWire: true,
     fields(owner) {
+      if (
+        !Object.hasOwn(owner, PLUGIN_FACTORY) &&
+        !Reflect.hasOwnMetadata(NAMES, owner.prototype as object)
+      )
+        return [];
       const guessed = new Map(fromPlugin(owner));
       return [
         ...[...guessed].map(([name, property]) => ({ ...factOf(name, property), isGuessed: true })),

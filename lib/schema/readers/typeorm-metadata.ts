@@ -77,7 +77,7 @@ function byClass<Kind extends keyof TypeOrmStorage>(
 ): (owner: Class) => TypeOrmStorage[Kind][number][] {
   const decorated = byTarget<{ target: unknown }>(() => decoratorStorage()?.[kind]);
   const listed = byTarget<{ target: unknown }>(() => schemaStorage[kind]);
-  return (owner) => decorated(owner).concat(listed(owner)) as TypeOrmStorage[Kind][number][];
+  return (owner) => decorated(owner).concat(listed(owner));
 }
 
 /** What TypeORM's decorators or an `EntitySchema` say of one class, without its ancestors. */
@@ -90,6 +90,10 @@ export class TypeOrmMetadata {
   readonly inheritances = byClass('inheritances');
   readonly joinColumns = byClass('joinColumns');
   readonly listeners = byClass('entityListeners');
+
+  get isInUse(): boolean {
+    return decoratorStorage() !== undefined || schemaStorage.columns.length > 0;
+  }
 
   /** The classes that share an entity's table. */
   childrenOf(entity: Class): Class[] {

@@ -21,19 +21,22 @@ export function typeOrmReader(): Reader {
     return { name: member.propertyName, type: isMany ? arrayOf(type) : type };
   };
   return {
-    fields: (owner) => [
-      ...metadata
-        .columns(owner)
-        .map((it) => ({ ...factOfColumn(it, owner), joins: joinOf(it, owner, metadata) })),
-      // The rows of a one-to-many are its owner's, and a key alone must not claim one.
-      ...metadata
-        .relations(owner)
-        .map((it) =>
-          related(it, it.relationType.endsWith('many'), it.relationType !== 'one-to-many'),
-        ),
-      ...metadata.embeddeds(owner).map((it) => related(it, it.isArray)),
-      ...metadata.relationIds(owner).map((it) => ({ name: it.propertyName, type: UNKNOWN })),
-    ],
+    fields: (owner) =>
+      !metadata.isInUse
+        ? []
+        : [
+            ...metadata
+              .columns(owner)
+              .map((it) => ({ ...factOfColumn(it, owner), joins: joinOf(it, owner, metadata) })),
+            // The rows of a one-to-many are its owner's, and a key alone must not claim one.
+            ...metadata
+              .relations(owner)
+              .map((it) =>
+                related(it, it.relationType.endsWith('many'), it.relationType !== 'one-to-many'),
+              ),
+            ...metadata.embeddeds(owner).map((it) => related(it, it.isArray)),
+            ...metadata.relationIds(owner).map((it) => ({ name: it.propertyName, type: UNKNOWN })),
+          ],
     isEntity: (owner) => metadata.tables(owner).length > 0,
     unread(type) {
       const storage = decoratorStorage();

@@ -38,6 +38,7 @@ export function zodReader(): Reader {
   return {
     fields(owner) {
       const schema = Object.hasOwn(owner, 'schema') ? zodSchemaOf(owner) : undefined;
+      if (schema === undefined) return [];
       return Object.entries(fieldsOf(schema) ?? {}).map(([name, spec]) => ({
         name,
         type: parseTypeSpec(spec) ?? UNKNOWN,
