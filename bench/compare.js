@@ -21,14 +21,13 @@ export function startWorker(script, args = []) {
   };
 }
 
-const quantile = (values, share) =>
-  values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
+const lowerQuartile = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 4)];
 
 /**
  * Each contender's time. They take short samples in turns, so that a slow spell of the machine hits all alike.
- * Other work only ever adds time, so a round counts its lower quartile. The median of the rounds evens out the engine's luck.
+ * Other work only ever adds time, so a round counts its lower quartile, and the best round counts.
  */
-export async function compare(worker, work, contenders, { samples = 30, rounds = ROUNDS } = {}) {
+export async function compare(worker, work, contenders, { samples = 20, rounds = ROUNDS } = {}) {
   const results = [];
   for (let round = 0; round < rounds; round++) {
     const workers = [];
@@ -46,18 +45,11 @@ export async function compare(worker, work, contenders, { samples = 30, rounds =
       const times = workers.map(() => []);
       for (let sample = 0; sample < samples; sample++)
         for (const [index, each] of workers.entries()) times[index].push(await each.ask('sample'));
-      results.push(times.map((it) => quantile(it, 0.25)));
+      results.push(times.map(lowerQuartile));
     } finally {
       for (const each of workers) each.stop();
     }
   }
-  return Object.fromEntries(
-    contenders.map((contender, index) => [
-      contender,
-      quantile(
-        results.map((it) => it[index]),
-        0.5,
-      ),
-    ]),
-  );
+  const bestOf = (index) => Math.min(...results.map((it) => it[index]));
+  return Object.fromEntries(contenders.map((contender, index) => [contender, bestOf(index)]));
 }

@@ -1,6 +1,7 @@
 // The wrappers that a handler's result may come in.
 import { ServerResponse } from 'node:http';
 import { type ExecutionContext, HttpStatus, StreamableFile } from '@nestjs/common';
+import { cached } from '../../runtime/cached.js';
 import { type Bag, hasMethod, isObject } from '../../runtime/class.js';
 import { invalid } from '../../runtime/failures.js';
 import { chain } from '../../runtime/promises.js';
@@ -12,6 +13,9 @@ import { responseSpecOf } from '../routes.js';
 
 type MapData = (data: unknown) => unknown;
 
+type HandlerKind = 'redirect' | 'events' | 'data';
+
+const kinds = new WeakMap<object, HandlerKind>();
 const EVENT_FIELDS = ['id', 'type', 'retry', 'comment'];
 
 /** Finds the data in a result, and hands it to `map`. */
@@ -31,11 +35,19 @@ export function mapResult(
     const handler = call.getHandler();
     // The status as it is now, since a handler may change it. What is not mapped is not passed on either.
     if (call.getArgByIndex<Bag>(1).statusCode === HttpStatus.NO_CONTENT) return adopt(result);
-    if (Reflect.hasMetadata(REDIRECT, handler) && !responseSpecOf(handler))
+    if (kindOf(handler) === 'redirect')
       return isObject(result) ? { url: result.url, statusCode: result.statusCode } : undefined;
   }
-  if (Reflect.getMetadata(SSE, call.getHandler())) return mapEvent(result, map);
+  if (kindOf(call.getHandler()) === 'events') return mapEvent(result, map);
   return hasMethod(result, Symbol.asyncIterator) ? mapStream(result, map, errors) : map(result);
+}
+
+/** Remembered, since reflected metadata is slow to read on every request. */
+function kindOf(handler: object): HandlerKind {
+  return cached(kinds, handler, () => {
+    if (Reflect.hasMetadata(REDIRECT, handler) && !responseSpecOf(handler)) return 'redirect';
+    return Reflect.getMetadata(SSE, handler) ? 'events' : 'data';
+  });
 }
 
 function mapEvent(event: unknown, map: MapData): unknown {
