@@ -19,7 +19,7 @@ import type { CompileBody, Planning } from './context.js';
 import { planPair } from './plan-pair.js';
 import { DEFAULT_SCOPE, EMPTY_BODY, type PairPlan, type RequestShape, type Scope } from './plan.js';
 import { Recursion } from './recursion.js';
-import { shapeRequest } from './request.js';
+import { Requests } from './request.js';
 
 /** What planning needs from the later stages. */
 export interface PlannerServices {
@@ -48,11 +48,12 @@ export class Planner implements Planning {
   readonly startUpWarnings: readonly Warning[];
   readonly #recursion: Recursion;
   readonly #plans = new WeakMap<Class, WeakMap<object, Map<string, PairPlan>>>();
-  readonly #requests = new Map<RequestShape | undefined, number>();
+  readonly #shapeNumbers = new Map<RequestShape | undefined, number>();
   #tasks: Task[] = [];
   /** Where problems go: to start-up's list at first, later to that of the call being planned. */
   #diagnostics: Diagnostics;
   readonly #report: Report = (...problem) => this.#diagnostics.report(...problem);
+  readonly #requests = new Requests(this, this.#report);
 
   /** Plans every declared mapping, and leaves all problems on start-up's list. */
   constructor(
@@ -86,21 +87,7 @@ export class Planner implements Planning {
   /** The plan that reads raw input into the DTO that feeds `mapping`. */
   planRequest(dto: Class, mapping: PairPlan): PairPlan {
     return this.checked(() => {
-      // A handler that takes the DTO itself will use one of its declared mappings.
-      const later =
-        mapping.destination === dto
-          ? this.catalog.mappings.all.filter((rules) => rules.source === dto)
-          : [];
-      const mappings = [
-        mapping,
-        ...later.map((rules) => this.pair(declared(rules), DEFAULT_SCOPE)),
-      ];
-      // A function may hand a nested DTO on to its mapping, whose tags then say what a client can send.
-      const held = this.schema.reachedFrom({ kind: 'class', class: dto });
-      const tagged = this.catalog.mappings.all
-        .filter(({ source, subtypes }) => source !== dto && held.has(source) && subtypes.length > 0)
-        .map((rules) => this.pair(declared(rules), DEFAULT_SCOPE));
-      const request = shapeRequest(mappings, tagged, this.schema, this.#report);
+      const request = this.#requests.shape(dto, mapping);
       return this.pair(byName(Object, dto), { require: 'none', naming: {}, request });
     });
   }
@@ -110,7 +97,11 @@ export class Planner implements Planning {
     const choice = this.checked(() => choose(question, this));
     if (typeof choice === 'string') return choice;
     // A way that no value takes is never planned, so its problems stop nothing.
-    const later = (recipe: Recipe) => () => this.checked(() => this.pair(recipe, scope));
+    const later = (recipe: Recipe) => () => {
+      const plan = this.checked(() => this.pair(recipe, scope));
+      if (question.place === 'request') this.checked(() => this.#requests.checkUnforeseen(plan));
+      return plan;
+    };
     if (choice.kind !== 'by-shape') return later(choice);
     const { doubt } = choice;
     const doubted = (recipe: Recipe) => () => {
@@ -155,7 +146,7 @@ export class Planner implements Planning {
   pair(recipe: Recipe, parent: Scope): PairPlan {
     const { source, destination } = recipe;
     const scope = scopeOf(recipe, parent);
-    const request = cached(this.#requests, scope.request, () => this.#requests.size);
+    const request = cached(this.#shapeNumbers, scope.request, () => this.#shapeNumbers.size);
     const { naming, side, only, origin, withheld } = scope;
     const results = [
       recipe.kind,

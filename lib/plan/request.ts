@@ -1,69 +1,79 @@
 import type { Report } from '../errors/diagnostics.js';
-import { fieldName, pairName } from '../rules/pair.js';
-import { pathText } from '../rules/paths.js';
+import { declared } from '../rules/recipe.js';
 import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
-import { innermost } from '../schema/field-type.js';
-import type { Schema } from '../schema/schema.js';
-import type { FieldPlan, PairPlan, RequestShape, SubtypePlan } from './plan.js';
+import type { Planning } from './context.js';
+import { type OpenRead, openReads, reportOpenRead } from './open-reads.js';
+import { DEFAULT_SCOPE, type PairPlan, type RequestShape, type SubtypePlan } from './plan.js';
 import { flattenValue, reachablePairs } from './reach.js';
-import { isOpen } from './values/site.js';
 
-/** Studies the mappings that a request feeds, and reports where a client could choose what to write. */
-export function shapeRequest(
-  mappings: readonly PairPlan[],
-  tagged: readonly PairPlan[],
-  schema: Schema,
-  report: Report,
-): RequestShape {
-  const freeForm = new Map<Class, Set<string>>();
-  const subtypes = new Map<Class, readonly SubtypePlan[]>();
-  for (const pair of new Set(mappings.flatMap((mapping) => [...reachablePairs(mapping)]))) {
-    if (pair.body.subtypes.length > 0) subtypes.set(pair.source, pair.body.subtypes);
-    for (const field of pair.body.fields) {
-      for (const other of tagged.filter((it) => !subtypes.has(it.source) && mayTake(field, it)))
-        subtypes.set(other.source, other.body.subtypes);
-      if (field.read.kind !== 'path') continue;
-      const { path } = field.read;
-      const open = path.findIndex((step) => isOpen(innermost(step.type)));
-      const step = path[open];
-      if (!step) continue;
-      const readsInside = open < path.length - 1;
-      const holdsJson = readsInside || innermost(step.type).kind === 'json';
+/** Studies the mappings that requests feed, and reports where a client could choose what to write. */
+export class Requests {
+  /** Each class that some request is read into, with its untyped fields that take any data. */
+  readonly #freeForm = new WeakMap<Class, Set<string>>();
 
-      if (feedsClass(field, holdsJson, schema)) {
-        report(
-          'UNTYPED_FIELD',
-          `${pairName(pair)}: ${fieldName(pair.source, pathText(path))} has no class, so a client would choose which fields of ` +
-            `${fieldName(pair.destination, pathText(field.write))} to write. Declare the nested DTO with @Type(() => Dto) or @JMapType(() => Dto)` +
-            (pair.source === Object ? ', and a mapping from the request DTO itself.' : '.'),
-        );
-      } else if (!field.convert && (readsInside || feedsJson(field))) {
-        const parent = path[open - 1];
-        const holder = parent && innermost(parent.type);
-        const owner = holder?.kind === 'class' ? holder.class : pair.source;
-        cached(freeForm, owner, () => new Set()).add(step.name);
+  constructor(
+    private readonly planning: Planning,
+    private readonly report: Report,
+  ) {}
+
+  shape(dto: Class, mapping: PairPlan): RequestShape {
+    const { schema } = this.planning;
+    // A handler that takes the DTO itself will use one of its declared mappings.
+    const later = mapping.destination === dto ? this.#declaredFrom(new Set([dto])) : [];
+    const certain = new Set([mapping, ...later].flatMap((it) => [...reachablePairs(it)]));
+    const held = schema.reachedFrom({ kind: 'class', class: dto });
+    const handedOn = this.#handedOn(certain, held);
+
+    const subtypes = new Map<Class, readonly SubtypePlan[]>();
+    for (const { source, body } of [...handedOn.filter((it) => it.source !== dto), ...certain])
+      if (body.subtypes.length > 0) subtypes.set(source, body.subtypes);
+
+    const reads = [...certain, ...handedOn].flatMap((pair) => openReads(pair, schema));
+    const freeForm = new Map<Class, Set<string>>();
+    for (const { owner, name, feeds } of reads)
+      if (feeds === 'json') cached(freeForm, owner, () => new Set()).add(name);
+    const inputs = [dto, ...[...subtypes.values()].flat().map((it) => it.pair.source)];
+    for (const input of inputs.filter((it) => it !== Object))
+      for (const type of schema.reachedFrom({ kind: 'class', class: input })) {
+        const names = cached(this.#freeForm, type, () => new Set());
+        freeForm.get(type)?.forEach((name) => names.add(name));
       }
-    }
+    for (const read of reads)
+      if (read.feeds === 'class' && (certain.has(read.pair) || this.#takesObjects(read)))
+        reportOpenRead(read, this.report);
+    return { freeForm, subtypes };
   }
-  return { freeForm, subtypes };
-}
 
-function mayTake({ value }: FieldPlan, { destination }: PairPlan): boolean {
-  return flattenValue(value).some(
-    (part) => part.kind === 'dynamic' && part.destination === destination,
-  );
-}
+  /** For a pair that start-up could not foresee, since a function gave its source and no profile declares it. */
+  checkUnforeseen(plan: PairPlan): void {
+    for (const pair of reachablePairs(plan))
+      for (const read of openReads(pair, this.planning.schema))
+        if (read.feeds === 'class' && this.#takesObjects(read)) reportOpenRead(read, this.report);
+  }
 
-function feedsJson({ value }: FieldPlan): boolean {
-  return flattenValue(value).some((part) => part.kind === 'json' || part.kind === 'record');
-}
+  #takesObjects({ owner, name, holdsJson }: OpenRead): boolean {
+    const freeForm = this.#freeForm.get(owner);
+    return freeForm !== undefined && (holdsJson || freeForm.has(name));
+  }
 
-/** An untyped field holds scalars only, so one that a converter turns into an object is safe. */
-function feedsClass({ value, convert }: FieldPlan, holdsJson: boolean, schema: Schema): boolean {
-  const parts = flattenValue(value);
-  const isConverted = parts.some((part) => part.kind === 'call' && !part.isOurs);
-  const isChosen = parts.some((part) => part.kind === 'choice');
-  if (convert || (isConverted && !(isChosen && holdsJson))) return false;
-  return parts.some((part) => part.kind === 'dynamic' && !schema.of(part.destination).isOpaque);
+  /** A function may hand on any DTO that the request holds, which then takes its mapping into what the field holds. */
+  #handedOn(certain: ReadonlySet<PairPlan>, held: ReadonlySet<Class>): PairPlan[] {
+    const offers = this.#declaredFrom(held);
+    const reached = new Set(certain);
+    for (const { body } of reached)
+      for (const part of body.fields.flatMap((field) => flattenValue(field.value))) {
+        if (part.kind !== 'dynamic') continue;
+        const filled = this.planning.schema.reachedFrom({ kind: 'class', class: part.destination });
+        for (const offer of offers.filter((it) => filled.has(it.destination)))
+          for (const pair of reachablePairs(offer)) reached.add(pair);
+      }
+    return [...reached].slice(certain.size);
+  }
+
+  #declaredFrom(sources: ReadonlySet<Class>): PairPlan[] {
+    return this.planning.catalog.mappings.all
+      .filter(({ source }) => sources.has(source))
+      .map((rules) => this.planning.pair(declared(rules), DEFAULT_SCOPE));
+  }
 }
