@@ -34,7 +34,7 @@ export function emitPair(
     ? js`source`
     : joined([js`source, context, trail`, GIVEN[variant.operation]]);
   const statements = js`${variant.unary && js`let context, trail;`}
-    ${pair.body.fields.some(({ read }) => read.kind === 'function' && read.isFlattened) && js`const flattened = [];`}
+    ${pair.body.fields.some(({ read }) => read.kind === 'function' && read.flattened) && js`const flattened = [];`}
     ${frame.locating(body, pairName(pair), js`source`, emitOnFailure(pair, frame))}`;
   if (!variant.async || waitsOnlyAtEnd(pair, frame)) {
     return js`function ${name}(${signature}) {

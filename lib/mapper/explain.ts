@@ -60,7 +60,7 @@ function explainField(field: FieldPlan): ExplainedField {
   });
   const options = [
     field.when && 'when',
-    read.kind === 'function' && (read.isFlattened ? 'flatten' : 'function'),
+    read.kind === 'function' && (read.flattened ? 'flatten' : 'function'),
     field.convert && 'convert',
     field.conversion && `conversion ${field.conversion.name}`,
     ...parts,

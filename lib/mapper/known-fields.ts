@@ -8,7 +8,7 @@ import type { Schema } from '../schema/schema.js';
 export function namesOfSource({ body, source }: PairPlan, schema: Schema): string[] {
   if (
     source === Object &&
-    body.fields.some(({ read }) => read.kind === 'function' && read.isFlattened)
+    body.fields.some(({ read }) => read.kind === 'function' && read.flattened)
   )
     return [];
   const paths = body.fields.flatMap(({ read, needs = [] }) => [

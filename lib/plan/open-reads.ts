@@ -1,11 +1,12 @@
-// Where a mapping reads a request DTO's field that has no class, and so gets whatever a client sends.
+// Where a mapping reads a request DTO's field whose keys a client chooses.
 import type { Report } from '../errors/diagnostics.js';
 import { fieldName, pairName } from '../rules/pair.js';
-import { pathText } from '../rules/paths.js';
-import type { Class } from '../runtime/class.js';
-import { innermost } from '../schema/field-type.js';
+import { pathText, resolvePath } from '../rules/paths.js';
+import { type Class, nameOf } from '../runtime/class.js';
+import { type FieldType, innermost } from '../schema/field-type.js';
+import type { Field } from '../schema/field.js';
 import type { Schema } from '../schema/schema.js';
-import type { FieldPlan, PairPlan } from './plan.js';
+import { type FieldPlan, lastOf, type PairPlan } from './plan.js';
 import { flattenValue } from './reach.js';
 import { isOpen } from './values/site.js';
 
@@ -15,44 +16,98 @@ export interface OpenRead {
   readonly owner: Class;
   readonly name: string;
   readonly holdsJson: boolean;
-  /** What becomes of it: a client would choose the fields of a class. */
+  /** What becomes of it. Of a class, a client would choose the fields. */
   readonly feeds: 'class' | 'json';
   readonly from: string;
   readonly to: string;
 }
 
 export function openReads(pair: PairPlan, schema: Schema): OpenRead[] {
-  return pair.body.fields.flatMap((field): OpenRead | [] => {
-    if (field.read.kind !== 'path') return [];
-    const { path } = field.read;
-    const open = path.findIndex((step) => isOpen(innermost(step.type)));
-    const step = path[open];
-    if (!step) return [];
-    const readsInside = open < path.length - 1;
-    const holdsJson = readsInside || innermost(step.type).kind === 'json';
-    const isForClass = feedsClass(field, holdsJson, schema);
-    if (!isForClass && (field.convert || !(readsInside || feedsJson(field)))) return [];
-    const parent = path[open - 1];
-    const holder = parent && innermost(parent.type);
-    return {
-      pair,
-      owner: holder?.kind === 'class' ? holder.class : pair.source,
-      name: step.name,
-      holdsJson,
-      feeds: isForClass ? 'class' : 'json',
-      from: pathText(path),
-      to: pathText(field.write),
-    };
-  });
+  const flattened = new Map<string, OpenRead>();
+  for (const { read } of pair.body.fields)
+    for (const holder of (read.kind === 'function' && read.flattened) || []) {
+      const open = 'path' in holder && readFlattened(holder.path, pair, schema);
+      if (open) flattened.set(open.from, open);
+    }
+  const fields = pair.body.fields.flatMap((field) => readOpen(field, pair, schema) ?? []);
+  return [...fields, ...flattened.values()];
 }
 
 export function reportOpenRead({ pair, from, to }: OpenRead, report: Report): void {
   report(
     'UNTYPED_FIELD',
     `${pairName(pair)}: ${fieldName(pair.source, from)} has no class, so a client would choose which fields of ` +
-      `${fieldName(pair.destination, to)} to write. Declare the nested DTO with @Type(() => Dto) or @JMapType(() => Dto)` +
+      `${to} to write. Declare the nested DTO with @Type(() => Dto) or @JMapType(() => Dto)` +
       (pair.source === Object ? ', and a mapping from the request DTO itself.' : '.'),
   );
+}
+
+/** Whether JSON or a record arrives where a class is wanted, so that its keys would pick the fields. */
+export function picksFields(from: FieldType, to: FieldType, schema: Schema): boolean {
+  if (from.kind === 'union') return from.members.some((it) => picksFields(it, to, schema));
+  if (to.kind === 'union')
+    return !to.members.some(takesAnyKeys) && to.members.some((it) => picksFields(from, it, schema));
+  if ('item' in to) return picksFields('item' in from ? from.item : from, to.item, schema);
+  if (to.kind !== 'class' || schema.of(to.class).isOpaque) return false;
+  return from.kind === 'one-or-many' ? picksFields(from.item, to, schema) : takesAnyKeys(from);
+}
+
+function takesAnyKeys({ kind }: FieldType): boolean {
+  return kind === 'json' || kind === 'record';
+}
+
+function readOpen(field: FieldPlan, pair: PairPlan, schema: Schema): OpenRead | undefined {
+  if (field.read.kind !== 'path') return undefined;
+  const { path } = field.read;
+  const last = path.at(-1);
+  const picks = !!last && picksFields(last.type, lastOf(field.write).type, schema);
+  const open = path.findIndex((step) => isOpen(innermost(step.type)) || (step === last && picks));
+  const step = path[open];
+  if (!step) return undefined;
+  const readsInside = open < path.length - 1;
+  const holdsJson = readsInside || picks || innermost(step.type).kind === 'json';
+  const isForClass = feedsClass(field, holdsJson, schema);
+  if (!isForClass && (field.convert || !(readsInside || feedsJson(field)))) return undefined;
+  return {
+    ...placeOf(path.slice(0, open + 1), pair),
+    holdsJson,
+    feeds: isForClass ? 'class' : 'json',
+    from: pathText(path),
+    to: fieldName(pair.destination, pathText(field.write)),
+  };
+}
+
+/** The keys of a flattened object pick the destination's own fields. */
+function readFlattened(
+  names: readonly string[],
+  pair: PairPlan,
+  schema: Schema,
+): OpenRead | undefined {
+  const fieldsOf = (type: Class): ReadonlyMap<string, Field> => schema.of(type).fields;
+  const root = { owner: pair.source, side: 'source', fields: fieldsOf(pair.source) } as const;
+  const path = resolvePath(names, root, fieldsOf, () => undefined) ?? [];
+  const to = { kind: 'class', class: pair.destination } as const;
+  const open = path.findIndex(({ type }) => isOpen(type) || picksFields(type, to, schema));
+  const step = path[open];
+  return (
+    step && {
+      ...placeOf(path.slice(0, open + 1), pair),
+      holdsJson: step.type.kind !== 'unknown',
+      feeds: 'class',
+      from: pathText(path),
+      to: nameOf(pair.destination),
+    }
+  );
+}
+
+function placeOf(
+  path: readonly Field[],
+  pair: PairPlan,
+): Pick<OpenRead, 'pair' | 'owner' | 'name'> {
+  const parent = path.at(-2);
+  const holder = parent && innermost(parent.type);
+  const owner = holder?.kind === 'class' ? holder.class : pair.source;
+  return { pair, owner, name: path.at(-1)?.name ?? '' };
 }
 
 function feedsJson({ value }: FieldPlan): boolean {

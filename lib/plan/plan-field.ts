@@ -8,17 +8,12 @@ import { heldClasses, JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
 import type { Field } from '../schema/field.js';
 import { parseReflectedType } from '../schema/parse-type.js';
 import type { PairContext, Planning } from './context.js';
+import { warnOfIdleGuards, withheldFrom } from './guarded-paths.js';
 import { isArgument } from './links/by-name.js';
 import type { Link } from './links/link.js';
 import { planConversion } from './plan-conversion.js';
 import { planCopy } from './plan-copy.js';
-import {
-  type ConversionPlan,
-  type FieldPlan,
-  lastOf,
-  type ReadPlan,
-  type ValuePlan,
-} from './plan.js';
+import { type ConversionPlan, type FieldPlan, lastOf, type ReadPlan } from './plan.js';
 import { flattenValue } from './reach.js';
 import { createSite, planValue } from './values/plan-value.js';
 
@@ -93,7 +88,8 @@ function planAny(
     (link.convert ?? conversion) ? 'conversion' : isFunction ? 'function' : scope.origin;
   // What a plain object holds is warned of with the field that holds the object.
   const isPlain = context.source === Object && isImplied(context.recipe);
-  const withheld = guardedInside(link, siblings);
+  const whole = { link, from: declared, to };
+  const withheld = withheldFrom(whole, siblings, context);
   const site = createSite({
     planning,
     scope:
@@ -116,13 +112,7 @@ function planAny(
     converter: link.converter,
   });
   const value = planValue(from, to, site);
-  if (withheld && !flattenValue(value).every((part) => mapsByField(part, context))) {
-    context.warn(
-      'BYPASSED_GUARD',
-      `${field} is copied whole, so the when of '${[...link.to, withheld[0]].join('.')}' hides nothing. ` +
-        `Give it a class with writable fields, or write its parts one by one with ignoreSource('${related.source.name}').`,
-    );
-  }
+  warnOfIdleGuards(whole, value, siblings, context);
   if (link.key !== undefined && !flattenValue(value).some((part) => part.kind === 'list')) {
     report(
       'INVALID_CONFIGURATION',
@@ -132,7 +122,7 @@ function planAny(
 
   const read: ReadPlan =
     typeof link.from === 'function'
-      ? { kind: 'function', call: link.from, names: link.candidates, isFlattened: link.isFlattened }
+      ? { kind: 'function', call: link.from, names: link.candidates, flattened: link.flattened }
       : { kind: 'path', path };
   const fallback =
     link.default === undefined
@@ -203,23 +193,6 @@ function isWrittenInto(link: Link, siblings: readonly Link[], context: PairConte
     );
   }
   return inner.length > 0;
-}
-
-/** The fields of a whole object that a path rule takes over under a condition, as `address.zip` from `address.zip`. */
-function guardedInside({ from, to }: Link, siblings: readonly Link[]): string[] | undefined {
-  if (typeof from === 'function' || !siblings.some((other) => other.when)) return undefined;
-  const names = siblings.flatMap((other) => {
-    const [name] = other.to.slice(to.length);
-    const isSame =
-      typeof other.from !== 'function' && other.from.join('.') === [...from, name].join('.');
-    return other.when && name !== undefined && isSame && startsWith(other.to, to) ? name : [];
-  });
-  return names.length > 0 ? names : undefined;
-}
-
-function mapsByField(part: ValuePlan, { schema }: PairContext): boolean {
-  if (part.kind === 'dynamic') return !schema.of(part.destination).isValue;
-  return part.kind !== 'json' && part.kind !== 'record' && part.kind !== 'call';
 }
 
 function classesHeldBy({ fields }: PairContext): Class[] {

@@ -1,6 +1,7 @@
 import type { ClassPair, Naming, RequiredSide } from '../config/model.js';
 import type { UserFunction } from '../config/user-function.js';
 import type { Warning } from '../errors/warnings.js';
+import type { Holder } from '../rules/flattening.js';
 import type { Side } from '../rules/pair.js';
 import type { Origin } from '../rules/recipe.js';
 import type { Class } from '../runtime/class.js';
@@ -132,8 +133,8 @@ export type ReadPlan =
       readonly kind: 'function';
       readonly call: UserFunction;
       readonly names?: readonly string[];
-      /** It takes a third argument, in which the object's fields share what flatten() has found. */
-      readonly isFlattened?: boolean;
+      /** The objects of flatten() that it looks into. It then takes a third argument, in which the fields share what was found. */
+      readonly flattened?: readonly Holder[];
     };
 
 /** Why a field is mapped as it is. */

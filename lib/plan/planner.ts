@@ -53,7 +53,7 @@ export class Planner implements Planning {
   /** Where problems go: to start-up's list at first, later to that of the call being planned. */
   #diagnostics: Diagnostics;
   readonly #report: Report = (...problem) => this.#diagnostics.report(...problem);
-  readonly #requests = new Requests(this, this.#report);
+  readonly requests = new Requests(this, this.#report);
 
   /** Plans every declared mapping, and leaves all problems on start-up's list. */
   constructor(
@@ -87,7 +87,7 @@ export class Planner implements Planning {
   /** The plan that reads raw input into the DTO that feeds `mapping`. */
   planRequest(dto: Class, mapping: PairPlan): PairPlan {
     return this.checked(() => {
-      const request = this.#requests.shape(dto, mapping);
+      const request = this.requests.shape(dto, mapping);
       return this.pair(byName(Object, dto), { require: 'none', naming: {}, request });
     });
   }
@@ -99,7 +99,7 @@ export class Planner implements Planning {
     // A way that no value takes is never planned, so its problems stop nothing.
     const later = (recipe: Recipe) => () => {
       const plan = this.checked(() => this.pair(recipe, scope));
-      if (question.place === 'request') this.checked(() => this.#requests.checkUnforeseen(plan));
+      if (question.place === 'request') this.checked(() => this.requests.checkUnforeseen(plan));
       return plan;
     };
     if (choice.kind !== 'by-shape') return later(choice);

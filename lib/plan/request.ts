@@ -1,11 +1,16 @@
 import type { Report } from '../errors/diagnostics.js';
+import type { Warn } from '../errors/warnings.js';
+import { fieldName, pairName } from '../rules/pair.js';
+import type { Rules } from '../rules/resolved-rules.js';
 import { declared } from '../rules/recipe.js';
 import { cached } from '../runtime/cached.js';
-import type { Class } from '../runtime/class.js';
+import { type Class, nameOf } from '../runtime/class.js';
+import { heldClasses } from '../schema/field-type.js';
 import type { Planning } from './context.js';
+import { handOnsOf } from './hand-ons.js';
 import { type OpenRead, openReads, reportOpenRead } from './open-reads.js';
 import { DEFAULT_SCOPE, type PairPlan, type RequestShape, type SubtypePlan } from './plan.js';
-import { flattenValue, reachablePairs } from './reach.js';
+import { reachablePairs } from './reach.js';
 
 /** Studies the mappings that requests feed, and reports where a client could choose what to write. */
 export class Requests {
@@ -19,12 +24,7 @@ export class Requests {
 
   shape(dto: Class, mapping: PairPlan): RequestShape {
     const { schema } = this.planning;
-    // A handler that takes the DTO itself will use one of its declared mappings.
-    const later = mapping.destination === dto ? this.#declaredFrom(new Set([dto])) : [];
-    const certain = new Set([mapping, ...later].flatMap((it) => [...reachablePairs(it)]));
-    const held = schema.reachedFrom({ kind: 'class', class: dto });
-    const handedOn = this.#handedOn(certain, held);
-
+    const { certain, handedOn } = this.#pairsFedBy(dto, mapping);
     const subtypes = new Map<Class, readonly SubtypePlan[]>();
     for (const { source, body } of [...handedOn.filter((it) => it.source !== dto), ...certain])
       if (body.subtypes.length > 0) subtypes.set(source, body.subtypes);
@@ -45,6 +45,21 @@ export class Requests {
     return { freeForm, subtypes };
   }
 
+  /** A spread has no class by which a call could refuse it. */
+  warnOfOpenNames(dto: Class, mapping: PairPlan, warn: Warn): void {
+    const { certain, handedOn } = this.#pairsFedBy(dto, mapping);
+    for (const pair of [...certain, ...handedOn])
+      for (const { source, destination, field } of handOnsOf(pair, this.planning).openNames) {
+        const [held] = heldClasses(field.type);
+        if (!held || this.planning.catalog.declaredFor(Object, held)) continue;
+        warn(
+          'UNKNOWN_SOURCE_TYPE',
+          `${fieldName(source, field.name)} has no class, so if a function of ${pairName(pair)} hands it on, a client chooses which fields of ` +
+            `${fieldName(destination, field.name)} to write. Declare the nested DTO, or say what gets in with api.mapping(Object, ${nameOf(held)}).`,
+        );
+      }
+  }
+
   /** For a pair that start-up could not foresee, since a function gave its source and no profile declares it. */
   checkUnforeseen(plan: PairPlan): void {
     for (const pair of reachablePairs(plan))
@@ -57,23 +72,18 @@ export class Requests {
     return freeForm !== undefined && (holdsJson || freeForm.has(name));
   }
 
-  /** A function may hand on any DTO that the request holds, which then takes its mapping into what the field holds. */
-  #handedOn(certain: ReadonlySet<PairPlan>, held: ReadonlySet<Class>): PairPlan[] {
-    const offers = this.#declaredFrom(held);
+  #pairsFedBy(dto: Class, mapping: PairPlan): { certain: Set<PairPlan>; handedOn: PairPlan[] } {
+    const pairsOf = (rules: Rules): Set<PairPlan> =>
+      reachablePairs(this.planning.pair(declared(rules), DEFAULT_SCOPE));
+    const certain = reachablePairs(mapping);
+    // A handler that takes the DTO itself will use one of its declared mappings.
+    if (mapping.destination === dto)
+      for (const rules of this.planning.catalog.mappings.all.filter((it) => it.source === dto))
+        for (const pair of pairsOf(rules)) certain.add(pair);
     const reached = new Set(certain);
-    for (const { body } of reached)
-      for (const part of body.fields.flatMap((field) => flattenValue(field.value))) {
-        if (part.kind !== 'dynamic') continue;
-        const filled = this.planning.schema.reachedFrom({ kind: 'class', class: part.destination });
-        for (const offer of offers.filter((it) => filled.has(it.destination)))
-          for (const pair of reachablePairs(offer)) reached.add(pair);
-      }
-    return [...reached].slice(certain.size);
-  }
-
-  #declaredFrom(sources: ReadonlySet<Class>): PairPlan[] {
-    return this.planning.catalog.mappings.all
-      .filter(({ source }) => sources.has(source))
-      .map((rules) => this.planning.pair(declared(rules), DEFAULT_SCOPE));
+    for (const pair of reached)
+      for (const rules of handOnsOf(pair, this.planning).declared)
+        for (const further of pairsOf(rules)) reached.add(further);
+    return { certain, handedOn: [...reached].slice(certain.size) };
   }
 }

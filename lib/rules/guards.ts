@@ -1,15 +1,17 @@
 // The rules that hide a field, which hold also where the rest of their mapping does not apply.
-import { emptyRules } from '../config/model.js';
+import { emptyRules, type FieldRule } from '../config/model.js';
 import type { UserFunction } from '../config/user-function.js';
 import { cached } from '../runtime/cached.js';
 import type { Class } from '../runtime/class.js';
 import { isThenable } from '../runtime/failures.js';
+import { chain } from '../runtime/promises.js';
 import type { Schema } from '../schema/schema.js';
 import { findByName, findFlattened } from './naming.js';
 import { declared, type Origin, type Recipe } from './recipe.js';
 import type { Rules } from './resolved-rules.js';
 
 const forMapped = new WeakMap<Rules, Rules>();
+const together = new WeakMap<Rules, WeakMap<Rules, Rules>>();
 const derived = new WeakMap<Rules, WeakMap<Class, Rules>>();
 
 /** The destination fields or paths that a mapping hides, always or by a condition. */
@@ -101,6 +103,38 @@ function unlessLost(when: UserFunction, isLost: (name: string) => boolean): User
 /** A copy by name from another class, with a mapping's guards. */
 export function guardedFrom(source: Class, rules: Rules, schema: Schema): Recipe | undefined {
   return hides(rules, schema) ? declared(onlyGuards(rules, source, schema)) : undefined;
+}
+
+/** A copy by name that shows only what each of these mappings would. */
+export function guardsOfAll(mappings: readonly Rules[], schema: Schema): Rules {
+  return mappings
+    .map((rules) => onlyGuards(rules, Object, schema))
+    .reduce((first, second) =>
+      cached(
+        cached(together, first, () => new WeakMap()),
+        second,
+        () => bothGuards(first, second),
+      ),
+    );
+}
+
+function bothGuards(first: Rules, second: Rules): Rules {
+  const ignored = [...new Set([...first.ignored, ...second.ignored])];
+  const ignoredSource = [...new Set([...first.ignoredSource, ...second.ignoredSource])];
+  const fields = new Map<string, FieldRule>();
+  for (const rule of [...first.fields, ...second.fields]) {
+    const { destination, when, key } = rule;
+    if (ignored.includes(destination) || ignoredSource.includes(destination)) continue;
+    const other = fields.get(destination);
+    const also = other?.when;
+    const both: UserFunction | undefined =
+      when && also
+        ? (source, context) =>
+            chain(also(source, context), (holds) => holds && when(source, context))
+        : (when ?? also);
+    fields.set(destination, { ...rule, when: both, key: other?.key ?? key });
+  }
+  return { ...first, fields: [...fields.values()], ignored, ignoredSource };
 }
 
 export function hides(rules: Rules, schema: Schema): boolean {

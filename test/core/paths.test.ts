@@ -224,6 +224,55 @@ describe('a path with a when, into an object that is also mapped whole', () => {
     expect(mapperWith(books('override')).map(new Input(), Book).address.zip).toBe('claimed');
   });
 
+  it('decides it too where a function gives the whole', () => {
+    const mapper = mapperWith((api) =>
+      books('address.zip')(api).field('address', (it) => it.address),
+    );
+    const zipFor = (context) => mapper.map(new Input(), Book, { context }).address.zip;
+    expect([true, false].map(zipFor)).toEqual(['claimed', 'default']);
+  });
+
+  it.each([
+    ['a rule', 'postcode', (mapping) => mapping.field('zip', 'postcode')],
+    ['a naming', 'ZIP', (mapping) => mapping.naming({ source: 'snake_case' })],
+  ])('decides it too where the nested mapping renames it by %s', (_, name, rename) => {
+    class Renamed {
+      constructor() {
+        this[name] = 'claimed';
+      }
+    }
+    const mapper = mapperWith((api) => [
+      rename(api.mapping(Renamed, Address).require('none')),
+      books(`address.${name}`)(api.types(Input, { address: Renamed })),
+    ]);
+    const input = make(Input, { address: new Renamed() });
+    const zipFor = (context) => mapper.map(input, Book, { context }).address.zip;
+    expect([true, false].map(zipFor)).toEqual(['claimed', 'default']);
+  });
+
+  it.each([
+    ['a function reads that field', books((it) => it.address.zip.trim())],
+    [
+      'the whole is built',
+      (api) => [
+        books('address.zip')(api),
+        api.mapping(AddressInput, Address).build((it) => make(Address, it)),
+      ],
+    ],
+  ])('is a warning where %s', (_, profile) => {
+    expect(warningsOf(profile)).toEqual([expect.stringMatching(/^BYPASSED_GUARD .*address\.zip/)]);
+  });
+
+  it('can be an override with no warning, by a function that may return nothing', () => {
+    const override = (_, context) => (context ? 'other' : undefined);
+    const mapper = mapperWith(
+      (api) => api.mapping(Input, Book).require('none').field('address.zip', override),
+      { strict: true },
+    );
+    const zipFor = (context) => mapper.map(new Input(), Book, { context }).address.zip;
+    expect([true, false].map(zipFor)).toEqual(['other', 'claimed']);
+  });
+
   it('is a warning where the whole is JSON', () => {
     expect(warningsOf((api) => books('address.zip')(api.types(Book, { address: Object })))).toEqual(
       [expect.stringMatching(/^BYPASSED_GUARD .*address\.zip/)],

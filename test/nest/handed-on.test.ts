@@ -1,6 +1,6 @@
-// A function or a `convert` may hand a request's nested DTO on, and start-up sees no mapping for it there.
+// The indirect ways from a request's DTO to an entity: functions, conversions, spreads, records and flatten().
 import { Controller, Patch, Post } from '@nestjs/common';
-import { JMapType, MapBody, MapChanges } from 'nestjs-jmapper';
+import { JMapType, MapBody, MapChanges, recordOf, unionOf } from 'nestjs-jmapper';
 import { describe, expect, it } from 'vitest';
 import { serve } from '../support/app.js';
 
@@ -84,5 +84,173 @@ describe.each(Object.entries(HAND_ONS))('a nested DTO that %s hands on', (_, han
     const app = await orders(handOn, { sent: undefined, stored: Object, isDeclared: true });
     const body = bodyWith({ colour: 'red' });
     expect((await app.call('POST', '/', body)).body).toEqual(body);
+  });
+});
+
+class Account {
+  @JMapType(() => String) nick: string;
+  @JMapType(() => Boolean) isAdmin = false;
+}
+class User {
+  @JMapType(() => Account) account: Account;
+}
+
+/** An app that answers a POST or a PATCH with what it has made of the body. */
+async function echo(Input, Target, profile) {
+  @Controller()
+  class Echo {
+    @Post() create(@MapBody(Input, Target) made) {
+      return made;
+    }
+    @Patch() update(@MapChanges(Input, Target) changes) {
+      return changes.applyTo(new Target());
+    }
+  }
+  return serve(Echo, { profile });
+}
+
+describe.each([
+  ['JSON', Object],
+  ['a record', recordOf(String)],
+  ['a union with JSON', unionOf(String, Object)],
+  ['a union with a record', unionOf(String, recordOf(String))],
+])('a field that is %s', (_, type) => {
+  class Input {
+    @JMapType(() => type) account;
+  }
+
+  it('fills no class', async () => {
+    await expect(echo(Input, User, (api) => api.mapping(Input, User))).rejects.toThrow(
+      /UNTYPED_FIELD.*Input\.account.*User\.account/,
+    );
+  });
+
+  it('is not flattened', async () => {
+    await expect(
+      echo(Input, Account, (api) => api.mapping(Input, Account).flatten('account')),
+    ).rejects.toThrow(/UNTYPED_FIELD.*Input\.account.*fields of Account/);
+  });
+
+  it('is a warning where a function may spread or flatten its DTO', async () => {
+    class TeamInput {
+      @JMapType(() => Input) lead;
+    }
+    class Team {
+      @JMapType(() => User) lead;
+    }
+    const spread = (api) => api.mapping(TeamInput, Team).field('lead', (it) => ({ ...it.lead }));
+    const apps = [
+      await echo(TeamInput, Team, spread),
+      await echo(TeamInput, User, (api) => api.mapping(TeamInput, User).flatten((it) => it.lead)),
+    ];
+    for (const { warnings } of apps)
+      expect(warnings).toEqual([
+        expect.stringMatching(/^UNKNOWN_SOURCE_TYPE .*Input\.account.*User\.account/),
+      ]);
+
+    const decided = await echo(TeamInput, Team, (api) => [
+      spread(api),
+      api.mapping(Object, Account).ignore('isAdmin'),
+    ]);
+    const body = { lead: { account: { nick: 'Eve', isAdmin: 'true' } } };
+    expect(decided.warnings).toEqual([]);
+    expect((await decided.call('POST', '/', body)).body.lead.account).toEqual({
+      nick: 'Eve',
+      isAdmin: false,
+    });
+  });
+});
+
+it('takes a record of DTOs into a record of entities', async () => {
+  class AccountInput {
+    @JMapType(() => String) nick;
+  }
+  class Input {
+    @JMapType(() => recordOf(AccountInput)) accounts;
+  }
+  class Team {
+    @JMapType(() => recordOf(Account)) accounts;
+  }
+  const app = await echo(Input, Team, (api) => api.mapping(Input, Team).require('source'));
+  const { body } = await app.call('POST', '/', { accounts: { a: { nick: 'Eve', isAdmin: true } } });
+  expect(body).toEqual({ accounts: { a: { nick: 'Eve', isAdmin: false } } });
+});
+
+it.each(['POST', 'PATCH'])(
+  "keeps a spread's guards in a %s that leaves out what would tell its class",
+  async (method) => {
+    class AccountInput {
+      @JMapType(() => Boolean) isAdmin;
+      @JMapType(() => String) declare captcha;
+    }
+    class Input {
+      @JMapType(() => AccountInput) account;
+    }
+    const app = await echo(Input, User, (api) => [
+      api.mapping(AccountInput, Account).require('none').ignore('isAdmin'),
+      api.mapping(Input, User).field('account', (it) => ({ ...it.account, nick: 'new' })),
+    ]);
+    const { body } = await app.call(method, '/', { account: { isAdmin: true } });
+    expect(body).toEqual({ account: { nick: 'new', isAdmin: false } });
+  },
+);
+
+describe('tags', () => {
+  class PayInput {
+    kind: string;
+  }
+  class Pay {
+    kind: string;
+  }
+  class GiftInput extends PayInput {
+    @JMapType(() => CodeInput) code;
+  }
+  class Gift extends Pay {
+    @JMapType(() => Code) code;
+  }
+  class CodeInput {
+    kind: string;
+  }
+  class QrInput extends CodeInput {
+    data: string;
+  }
+  class Code {
+    kind: string;
+  }
+  class Qr extends Code {
+    data: string;
+  }
+  const payments = (api) => [
+    api.mapping(PayInput, Pay).subtype(GiftInput, Gift, { kind: 'gift' }),
+    api.mapping(CodeInput, Code).subtype(QrInput, Qr, { kind: 'qr' }),
+    api.mapping(GiftInput, Gift).field('code', (it) => it.code),
+  ];
+
+  it("count behind a subtype's own function", async () => {
+    const app = await echo(PayInput, Pay, payments);
+    const body = { kind: 'gift', code: { kind: 'qr', data: 'ABC' } };
+    expect((await app.call('POST', '/', body)).body).toEqual(body);
+  });
+
+  it('are not asked for because a function loads an entity that holds such classes', async () => {
+    class Customer {
+      @JMapType(() => [Pay]) payments = [];
+    }
+    class QuoteInput {
+      @JMapType(() => PayInput) pay;
+    }
+    class Quote {
+      @JMapType(() => Customer) customer;
+      kind: string;
+    }
+    const app = await echo(QuoteInput, Quote, (api) => [
+      payments(api),
+      api
+        .mapping(QuoteInput, Quote)
+        .field('kind', 'pay.kind')
+        .field('customer', () => new Customer()),
+    ]);
+    const { body } = await app.call('POST', '/', { pay: { kind: 'cash' } });
+    expect(body).toEqual({ customer: { payments: [] }, kind: 'cash' });
   });
 });

@@ -41,7 +41,7 @@ export function emitUserCall(
 export function emitRead({ read, isWatched, to }: FieldSteps, value: Code, frame: Frame): Part {
   if (read.kind === 'function') {
     const call = frame.unit.reference(read.call, `resolve_${pathText(to)}`);
-    if (read.isFlattened && !isWatched)
+    if (read.flattened && !isWatched)
       return js`${value} = ${call}(${frame.source}, context, flattened);`;
     return js`${value} = ${emitUserCall(call, frame.source, isWatched, frame)};`;
   }

@@ -26,6 +26,7 @@ export function checkRequest(spec: RequestSpec, engine: Engine, warn: Warn): voi
   else warnOfOptions(spec.options, OPTIONS, '@MapBody, @MapQuery, @MapParams or @MapChanges', warn);
   const { intake, mapping } = planRequest(spec, engine);
   warnOfUnusedMappings(intake, mapping, engine.planner.catalog, warn);
+  engine.planner.requests.warnOfOpenNames(spec.dto, mapping, warn);
 }
 
 function planRequest(spec: RequestSpec, engine: Engine): { intake: PairPlan; mapping: PairPlan } {

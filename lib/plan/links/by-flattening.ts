@@ -39,7 +39,7 @@ export function flattenedLink(
     ...link,
     candidates,
     fromName: name,
-    isFlattened: true,
+    flattened: open,
     from: offeredBy(open, names, own, context.schema),
   };
 }

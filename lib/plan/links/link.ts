@@ -1,6 +1,7 @@
 import type { ConversionRule } from '../../config/class-rules.js';
 import type { FieldRule } from '../../config/model.js';
 import type { UserFunction } from '../../config/user-function.js';
+import type { Holder } from '../../rules/flattening.js';
 import type { ConverterUse } from '../../rules/named-converters.js';
 import type { Side } from '../../rules/pair.js';
 import type { Bag } from '../../runtime/class.js';
@@ -22,8 +23,8 @@ export interface Link extends Pick<FieldRule, 'convert' | 'when' | 'default' | '
   readonly fromName?: string;
   /** The source fields among which that function picks. */
   readonly candidates?: readonly string[];
-  /** That function looks into the objects of flatten(). */
-  readonly isFlattened?: boolean;
+  /** The objects of flatten() that that function looks into. */
+  readonly flattened?: readonly Holder[];
   /** An update leaves the top object's field alone. */
   readonly isForNew?: boolean;
   /** Accessors for the last field of one side's path, where that field has none of its own. */

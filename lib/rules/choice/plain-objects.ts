@@ -1,5 +1,5 @@
 // A nested plain object has no class, so its field's type, its origin and its names have to tell.
-import { type Class, isSubclass, nameOf } from '../../runtime/class.js';
+import { type Class, nameOf } from '../../runtime/class.js';
 import type { Field } from '../../schema/field.js';
 import { isShape } from '../../schema/shapes.js';
 import type { Catalog } from '../catalog.js';
@@ -7,6 +7,7 @@ import { guardedFrom, guardsForMapped, guardsOf, transforms } from '../guards.js
 import { findFlattened } from '../naming.js';
 import { byName, type Recipe } from '../recipe.js';
 import type { Rules } from '../resolved-rules.js';
+import { forMade, forSeveral } from './made-objects.js';
 import type { ByShape, Choice, Known, Question } from './question.js';
 import { type Shape, shapeOf } from './shape.js';
 
@@ -21,7 +22,7 @@ export function forNestedPlain(question: Question, known: Known): Choice {
   if (model === nameOf(destination) && !fromObject) return byName(Object, destination);
 
   const ruled = candidateFor(question, known) ?? catalog.configuredFor(Object, destination, side);
-  if (!ruled) return byName(Object, destination, origin);
+  if (!ruled) return (origin && forSeveral(question, known)) ?? byName(Object, destination, origin);
   if (model !== undefined) return forModel(ruled, question, catalog);
   return ruled.source === Object
     ? forOpen(ruled, question, known)
@@ -42,19 +43,14 @@ function forOpen(ruled: Recipe, { destination, origin }: Question, { schema }: K
 
 /** The only mapping into the destination is from a class, which the object may or may not stand for. */
 function forOnly(ruled: Recipe, question: Question, known: Known): Choice {
-  const { destination, origin, side, neighbours = [] } = question;
+  const { destination, origin, side } = question;
   const { catalog, schema } = known;
   const shape = shapeOf(ruled, known);
   const forAny =
     origin === 'conversion' ? undefined : catalog.configuredFor(Object, destination, side);
   const unruled = forAny ?? byName(Object, destination, origin);
   const guarded = guardsOf(ruled, schema, origin) ?? unruled;
-  if (origin) {
-    // A function of an object that holds such sources has likely picked some of them.
-    const isPicked = neighbours.some((type) => isSubclass(type, ruled.source));
-    const neither = isPicked ? guarded : unruled;
-    return byShape(shape, { source: guarded, both: guarded, destination: unruled, neither });
-  }
+  if (origin) return forMade([ruled], { guarded, unruled }, question, known);
   const mapped = guardsForMapped(ruled, schema) ?? byName(Object, destination, 'conversion');
   const isUndecided = shape.isAlike && transforms(ruled);
   const ways = {
