@@ -51,7 +51,7 @@ export function handOnsOf(pair: PairPlan, { catalog, schema }: Planning): HandOn
     const isFlattened = field.read.kind === 'function' && field.read.flattened;
     for (const source of classesReadBy(field, pair.source, schema)) {
       if (isFlattened) followField(source, pair.destination, field.write[0]);
-      else for (const destination of destinations) follow(source, destination);
+      for (const destination of destinations) follow(source, destination);
     }
   }
   return found;

@@ -195,7 +195,8 @@ function isWrittenInto(link: Link, siblings: readonly Link[], context: PairConte
   return inner.length > 0;
 }
 
-function classesHeldBy({ fields }: PairContext): Class[] {
+function classesHeldBy({ fields, source, scope }: PairContext): readonly Class[] {
+  if (source === Object && scope.neighbours) return scope.neighbours;
   return [...fields.source.values()].flatMap((field) => heldClasses(field.type));
 }
 

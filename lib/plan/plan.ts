@@ -24,6 +24,8 @@ export interface Scope {
   readonly withheld?: readonly string[];
   /** What made the object whose fields these are. */
   readonly origin?: Origin;
+  /** For a plain object that a function made: the classes that it may have put inside. */
+  readonly neighbours?: readonly Class[];
   /** Set in and below a mapping that `reverse()` declared. */
   readonly reversed?: boolean;
 }

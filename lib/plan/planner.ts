@@ -17,7 +17,7 @@ import { checkConventions } from './checks/conventions.js';
 import { warnOfUntypedFields } from './checks/unseen-types.js';
 import type { CompileBody, Planning } from './context.js';
 import { planPair } from './plan-pair.js';
-import { DEFAULT_SCOPE, EMPTY_BODY, type PairPlan, type RequestShape, type Scope } from './plan.js';
+import { DEFAULT_SCOPE, EMPTY_BODY, type PairPlan, type Scope } from './plan.js';
 import { Recursion } from './recursion.js';
 import { Requests } from './request.js';
 
@@ -48,7 +48,9 @@ export class Planner implements Planning {
   readonly startUpWarnings: readonly Warning[];
   readonly #recursion: Recursion;
   readonly #plans = new WeakMap<Class, WeakMap<object, Map<string, PairPlan>>>();
-  readonly #shapeNumbers = new Map<RequestShape | undefined, number>();
+  /** Stand in a plan's key for the parts of a scope that are objects. */
+  readonly #numbers = new WeakMap<object, number>();
+  #numberCount = 0;
   #tasks: Task[] = [];
   /** Where problems go: to start-up's list at first, later to that of the call being planned. */
   #diagnostics: Diagnostics;
@@ -96,9 +98,11 @@ export class Planner implements Planning {
   planChoice(question: Question, scope: Scope): Choice<() => PairPlan> {
     const choice = this.checked(() => choose(question, this));
     if (typeof choice === 'string') return choice;
+    const { type, neighbours } = question;
+    const inner = type === Object && neighbours ? { ...scope, neighbours } : scope;
     // A way that no value takes is never planned, so its problems stop nothing.
     const later = (recipe: Recipe) => () => {
-      const plan = this.checked(() => this.pair(recipe, scope));
+      const plan = this.checked(() => this.pair(recipe, inner));
       if (question.place === 'request') this.checked(() => this.requests.checkUnforeseen(plan));
       return plan;
     };
@@ -146,19 +150,20 @@ export class Planner implements Planning {
   pair(recipe: Recipe, parent: Scope): PairPlan {
     const { source, destination } = recipe;
     const scope = scopeOf(recipe, parent);
-    const request = cached(this.#shapeNumbers, scope.request, () => this.#shapeNumbers.size);
+    const numberOf = (part: object | undefined): number | undefined =>
+      part && cached(this.#numbers, part, () => this.#numberCount++);
     const { naming, side, only, origin, withheld } = scope;
     const results = [
       recipe.kind,
       naming.source,
       naming.destination,
       side,
-      request,
+      numberOf(scope.request),
       only,
       origin,
       withheld,
     ].join();
-    const key = `${results};${scope.require},${scope.reversed}`;
+    const key = `${results};${scope.require},${scope.reversed},${numberOf(scope.neighbours)}`;
     const plans = cached(
       cached(this.#plans, destination, () => new WeakMap()),
       recipe.kind === 'declared' ? recipe.rules : source,
@@ -203,6 +208,7 @@ function scopeOf(recipe: Recipe, parent: Scope): Scope {
         only,
         withheld,
         origin,
+        neighbours: recipe.source === Object ? parent.neighbours : undefined,
       };
     case 'class-rules':
       return { ...DEFAULT_SCOPE, side: recipe.side, only, withheld };

@@ -103,6 +103,20 @@ describe.each([
     expect(map({ author: { ...new Author() } })).toEqual({ name: 'Ada' });
   });
 
+  it('keeps them inside an object that the function makes', () => {
+    class Story {
+      @JMapType(() => Author) held = { ...new Author() };
+    }
+    class Page {
+      @JMapType(() => StoryDto) author: StoryDto;
+    }
+    const mapper = mapperWith((api) => [
+      guarded(api, Author),
+      rule(api.mapping(Story, Page), (it) => ({ author: it })),
+    ]);
+    expect(mapper.map(new Story(), Page).author).toEqual({ author: { name: 'Ada' } });
+  });
+
   it('keeps them when it is given a field of the destination', () => {
     for (const source of [Author, Member]) {
       const map = picking(
@@ -122,4 +136,18 @@ describe.each([
     );
     expect(map(new Member())).toEqual({ email: 'secret', isMe: true });
   });
+});
+
+it('keeps the guards of a row that a converter picks from its input', () => {
+  class Post {
+    @JMapType(() => Author) writer = { ...new Author() };
+  }
+  class Story {
+    @JMapType(() => Post) author = new Post();
+  }
+  const mapper = mapperWith((api) => [
+    guarded(api, Author),
+    api.converter(Post, AuthorDto, (it) => it.writer).mapping(Story, StoryDto),
+  ]);
+  expect(mapper.map(new Story(), StoryDto).author).toEqual({ name: 'Ada' });
 });

@@ -5,10 +5,11 @@ import { describe, expect, it } from 'vitest';
 import { serve } from '../support/app.js';
 
 const HAND_ONS = {
-  'a function': (mapping) => mapping.field('lines', (it) => it.lines),
+  'a function': (mapping) => mapping.field('lines', (it) => it.items),
   'an async function with needs': (mapping) =>
-    mapping.field('lines', async (it) => it.lines.slice(0, 9), { needs: ['lines'] }),
-  convert: (mapping) => mapping.field('lines', 'lines', { convert: (it) => it.slice(0, 9) }),
+    mapping.field('lines', async (it) => it.items.slice(0, 9), { needs: ['items'] }),
+  'flatten()': (mapping) => mapping.flatten((it) => ({ lines: it.items })),
+  convert: (mapping) => mapping.field('lines', 'items', { convert: (it) => it.slice(0, 9) }),
 };
 
 /** An order whose lines hold an `extra` of the given types. */
@@ -20,7 +21,7 @@ function orders(handOn, { sent, stored, isDeclared, more = (_api) => {} }) {
     extra;
   }
   class OrderInput {
-    @JMapType(() => [LineInput]) lines: LineInput[];
+    @JMapType(() => [LineInput]) items: LineInput[];
   }
   class Order {
     @JMapType(() => [Line]) lines: Line[];
@@ -43,7 +44,7 @@ function orders(handOn, { sent, stored, isDeclared, more = (_api) => {} }) {
   };
   return serve(Orders, { profile });
 }
-const bodyWith = (extra) => ({ lines: [{ extra }] });
+const bodyWith = (extra) => ({ items: [{ extra }] });
 
 describe.each(Object.entries(HAND_ONS))('a nested DTO that %s hands on', (_, handOn) => {
   describe.each([true, false])('with a mapping of its own: %s', (isDeclared) => {
@@ -63,7 +64,7 @@ describe.each(Object.entries(HAND_ONS))('a nested DTO that %s hands on', (_, han
       const more = (api) => api.mapping(GiftInput, Gift).subtype(CardInput, Card, { kind: 'card' });
       const app = await orders(handOn, { sent: GiftInput, stored: Gift, isDeclared, more });
       const body = bodyWith({ kind: 'card', text: 'Hi' });
-      expect((await app.call(method, '/', body)).body).toEqual(body);
+      expect((await app.call(method, '/', body)).body).toEqual({ lines: body.items });
     });
 
     it.each(['POST', 'PATCH'])("lets no %s choose an entity's fields by JSON", async (method) => {
@@ -83,7 +84,7 @@ describe.each(Object.entries(HAND_ONS))('a nested DTO that %s hands on', (_, han
   it('takes free-form data for a JSON column', async () => {
     const app = await orders(handOn, { sent: undefined, stored: Object, isDeclared: true });
     const body = bodyWith({ colour: 'red' });
-    expect((await app.call('POST', '/', body)).body).toEqual(body);
+    expect((await app.call('POST', '/', body)).body).toEqual({ lines: body.items });
   });
 });
 

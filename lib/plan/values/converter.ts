@@ -3,6 +3,7 @@ import { lineage } from '../../runtime/class.js';
 import {
   describeType,
   type FieldType,
+  heldClasses,
   holdsOnly,
   innermost,
   sameType,
@@ -78,6 +79,7 @@ export function callConverter(
     output: site.plan(UNKNOWN, to, {
       converted: true,
       origin: 'conversion',
+      neighbours: [...(site.neighbours ?? []), ...heldClasses(input)],
       converter: undefined,
       key: site.key,
     }),
