@@ -13,7 +13,7 @@ const HAND_ONS = {
 };
 
 /** An order whose lines hold an `extra` of the given types. */
-function orders(handOn, { sent, stored, isDeclared, more = (_api) => {} }) {
+function orders(handOn, { sent, stored, isDeclared, more }: any) {
   class LineInput {
     extra;
   }
@@ -40,7 +40,7 @@ function orders(handOn, { sent, stored, isDeclared, more = (_api) => {} }) {
     api.types(Line, { extra: stored });
     if (isDeclared) api.mapping(LineInput, Line);
     handOn(api.mapping(OrderInput, Order));
-    more(api);
+    more?.(api);
   };
   return serve(Orders, { profile });
 }
