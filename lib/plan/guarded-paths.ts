@@ -1,4 +1,6 @@
 // A path rule with a `when`, such as 'address.zip', into an object that another rule maps whole.
+import { keysOfLiterals, keysSetBy } from '../rules/function-text.js';
+import { guardedFields } from '../rules/guards.js';
 import { fieldName } from '../rules/pair.js';
 import { findByName } from '../rules/naming.js';
 import { heldClasses, type FieldType } from '../schema/field-type.js';
@@ -65,7 +67,9 @@ function guardedPaths({ to }: Link, siblings: readonly Link[]): Link[] {
 function readsTheSame({ from, to }: Link, whole: Whole, context: PairContext): boolean {
   if (typeof from === 'function') return false;
   const start = whole.link.from;
-  if (typeof start === 'function') return from.join('.') === to.join('.');
+  // A function that sets that field itself has given it a placeholder.
+  if (typeof start === 'function')
+    return from.join('.') === to.join('.') && !keysSetBy(start).includes(to.at(-1) ?? '');
   const rest = from.slice(start.length).join('.');
   return (
     start.every((name, index) => from[index] === name) &&
@@ -76,9 +80,19 @@ function readsTheSame({ from, to }: Link, whole: Whole, context: PairContext): b
 /** A function on either side hides what is read. */
 function mayReadTheSame({ from, to }: Link, whole: Whole, context: PairContext): boolean {
   const name = to.at(-1) ?? '';
-  if (typeof from !== 'function')
-    return typeof whole.link.from === 'function' && from.length > 1 && from.at(-1) === name;
+  const start = whole.link.from;
   const sources = heldClasses(whole.from);
+  const isGuardedInside = heldClasses(whole.to)
+    .flatMap((type) => context.planning.catalog.mappings.into(type))
+    .filter(({ source }) => sources.length === 0 || sources.includes(source))
+    .some((rules) => guardedFields(rules, context.schema).includes(name));
+  // A function that writes that field itself, or an object without it, has decided.
+  const isWrittenOut =
+    typeof start === 'function' &&
+    (keysSetBy(start).includes(name) || keysOfLiterals(start).length > 0);
+  if (isGuardedInside || isWrittenOut) return false;
+  if (typeof from !== 'function')
+    return typeof start === 'function' && from.length > 1 && from.at(-1) === name;
   const names = sourcesInside(name, whole, context);
   return (
     sources.length === 0 ||

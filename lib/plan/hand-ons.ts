@@ -7,6 +7,7 @@ import { heldClasses } from '../schema/field-type.js';
 import type { Field } from '../schema/field.js';
 import type { Schema } from '../schema/schema.js';
 import type { Planning } from './context.js';
+import { classesReadBy } from './makers.js';
 import { picksFields } from './open-reads.js';
 import type { FieldPlan, PairPlan } from './plan.js';
 import { flattenValue } from './reach.js';
@@ -22,13 +23,15 @@ export interface HandOns {
   readonly openNames: OpenName[];
 }
 
-export function handOnsOf(pair: PairPlan, { catalog, schema }: Planning): HandOns {
+export function handOnsOf(pair: PairPlan, planning: Planning): HandOns {
+  const { catalog, schema } = planning;
   const found: HandOns = { declared: new Set(), openNames: [] };
   const seen = new Map<Class, Set<Class>>();
   const followField = (source: Class, destination: Class, field: Field): void => {
     const offered = schema.of(source).fields.get(field.name)?.type;
     if (!offered) return;
-    if (picksFields(offered, field.type, schema))
+    // The source itself is seldom handed on, and a name that it shares with a looked-up entity means nothing.
+    if (source !== pair.source && picksFields(offered, field.type, planning))
       found.openNames.push({ source, destination, field });
     for (const inner of heldClasses(offered))
       for (const held of heldClasses(field.type)) follow(inner, held);
@@ -49,7 +52,7 @@ export function handOnsOf(pair: PairPlan, { catalog, schema }: Planning): HandOn
     );
     if (destinations.length === 0) continue;
     const isFlattened = field.read.kind === 'function' && field.read.flattened;
-    for (const source of classesReadBy(field, pair.source, schema)) {
+    for (const source of classesAtHand(field, pair.source, schema)) {
       if (isFlattened) followField(source, pair.destination, field.write[0]);
       for (const destination of destinations) follow(source, destination);
     }
@@ -57,7 +60,11 @@ export function handOnsOf(pair: PairPlan, { catalog, schema }: Planning): HandOn
   return found;
 }
 
-function classesReadBy({ read }: FieldPlan, source: Class, schema: Schema): Set<Class> {
-  const last = read.kind === 'path' ? read.path.at(-1) : undefined;
-  return schema.reachedFrom(last?.type ?? { kind: 'class', class: source });
+function classesAtHand({ read }: FieldPlan, source: Class, schema: Schema): Set<Class> {
+  const below = (type: Class): Class[] => [...schema.reachedFrom({ kind: 'class', class: type })];
+  if (read.kind === 'path')
+    return schema.reachedFrom(read.path.at(-1)?.type ?? { kind: 'class', class: source });
+  const calls = read.flattened?.flatMap((it) => ('call' in it ? it.call : [])) ?? [read.call];
+  const held = calls.flatMap((call) => classesReadBy(call, schema.of(source).fields));
+  return new Set([source, ...held.flatMap(below)]);
 }

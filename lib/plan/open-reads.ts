@@ -3,9 +3,11 @@ import type { Report } from '../errors/diagnostics.js';
 import { fieldName, pairName } from '../rules/pair.js';
 import { pathText, resolvePath } from '../rules/paths.js';
 import { type Class, nameOf } from '../runtime/class.js';
-import { type FieldType, innermost } from '../schema/field-type.js';
+import { type FieldType, innermost, sameType } from '../schema/field-type.js';
 import type { Field } from '../schema/field.js';
 import type { Schema } from '../schema/schema.js';
+import { isShape } from '../schema/shapes.js';
+import type { Planning } from './context.js';
 import { type FieldPlan, lastOf, type PairPlan } from './plan.js';
 import { flattenValue } from './reach.js';
 import { isOpen } from './values/site.js';
@@ -22,14 +24,14 @@ export interface OpenRead {
   readonly to: string;
 }
 
-export function openReads(pair: PairPlan, schema: Schema): OpenRead[] {
+export function openReads(pair: PairPlan, planning: Planning): OpenRead[] {
   const flattened = new Map<string, OpenRead>();
   for (const { read } of pair.body.fields)
     for (const holder of (read.kind === 'function' && read.flattened) || []) {
-      const open = 'path' in holder && readFlattened(holder.path, pair, schema);
+      const open = 'path' in holder && readFlattened(holder.path, pair, planning.schema);
       if (open) flattened.set(open.from, open);
     }
-  const fields = pair.body.fields.flatMap((field) => readOpen(field, pair, schema) ?? []);
+  const fields = pair.body.fields.flatMap((field) => readOpen(field, pair, planning) ?? []);
   return [...fields, ...flattened.values()];
 }
 
@@ -42,31 +44,40 @@ export function reportOpenRead({ pair, from, to }: OpenRead, report: Report): vo
   );
 }
 
-/** Whether JSON or a record arrives where a class is wanted, so that its keys would pick the fields. */
-export function picksFields(from: FieldType, to: FieldType, schema: Schema): boolean {
-  if (from.kind === 'union') return from.members.some((it) => picksFields(it, to, schema));
+/** Whether JSON or a record arrives where a class is wanted, and nothing says which of its keys get in. */
+export function picksFields(from: FieldType, to: FieldType, planning: Planning): boolean {
+  if (from.kind === 'union') return from.members.some((it) => picksFields(it, to, planning));
   if (to.kind === 'union')
-    return !to.members.some(takesAnyKeys) && to.members.some((it) => picksFields(from, it, schema));
-  if ('item' in to) return picksFields('item' in from ? from.item : from, to.item, schema);
-  if (to.kind !== 'class' || schema.of(to.class).isOpaque) return false;
-  return from.kind === 'one-or-many' ? picksFields(from.item, to, schema) : takesAnyKeys(from);
+    return (
+      !to.members.some(takesAnyKeys) && to.members.some((it) => picksFields(from, it, planning))
+    );
+  if ('item' in to) return picksFields('item' in from ? from.item : from, to.item, planning);
+  if (to.kind !== 'class' || !takesAnyKeys(from)) return false;
+  const { schema, catalog, converters } = planning;
+  const isDecided =
+    catalog.declaredFor(Object, to.class) !== undefined ||
+    converters.into(to).some((it) => it.from.kind === 'json' || sameType(it.from, from));
+  // A shape is a JSON column's type, and no entity.
+  return !isDecided && !isShape(to.class) && !schema.of(to.class).isOpaque;
 }
 
-function takesAnyKeys({ kind }: FieldType): boolean {
-  return kind === 'json' || kind === 'record';
+function takesAnyKeys(type: FieldType): boolean {
+  if (type.kind === 'union') return type.members.some(takesAnyKeys);
+  if (type.kind === 'one-or-many') return takesAnyKeys(type.item);
+  return type.kind === 'json' || type.kind === 'record';
 }
 
-function readOpen(field: FieldPlan, pair: PairPlan, schema: Schema): OpenRead | undefined {
+function readOpen(field: FieldPlan, pair: PairPlan, planning: Planning): OpenRead | undefined {
   if (field.read.kind !== 'path') return undefined;
   const { path } = field.read;
   const last = path.at(-1);
-  const picks = !!last && picksFields(last.type, lastOf(field.write).type, schema);
+  const picks = !!last && picksFields(last.type, lastOf(field.write).type, planning);
   const open = path.findIndex((step) => isOpen(innermost(step.type)) || (step === last && picks));
   const step = path[open];
   if (!step) return undefined;
   const readsInside = open < path.length - 1;
   const holdsJson = readsInside || picks || innermost(step.type).kind === 'json';
-  const isForClass = feedsClass(field, holdsJson, schema);
+  const isForClass = feedsClass(field, holdsJson, planning.schema);
   if (!isForClass && (field.convert || !(readsInside || feedsJson(field)))) return undefined;
   return {
     ...placeOf(path.slice(0, open + 1), pair),
@@ -86,8 +97,7 @@ function readFlattened(
   const fieldsOf = (type: Class): ReadonlyMap<string, Field> => schema.of(type).fields;
   const root = { owner: pair.source, side: 'source', fields: fieldsOf(pair.source) } as const;
   const path = resolvePath(names, root, fieldsOf, () => undefined) ?? [];
-  const to = { kind: 'class', class: pair.destination } as const;
-  const open = path.findIndex(({ type }) => isOpen(type) || picksFields(type, to, schema));
+  const open = path.findIndex(({ type }) => isOpen(type) || takesAnyKeys(type));
   const step = path[open];
   return (
     step && {

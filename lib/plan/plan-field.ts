@@ -3,14 +3,14 @@ import { withAccessor } from '../rules/class-rules/accessors.js';
 import { fieldName, type Side } from '../rules/pair.js';
 import { openField, type PathRoot, pathText, resolvePath, splitPath } from '../rules/paths.js';
 import { isImplied } from '../rules/recipe.js';
-import type { Class } from '../runtime/class.js';
-import { heldClasses, JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
+import { JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
 import type { Field } from '../schema/field.js';
 import { parseReflectedType } from '../schema/parse-type.js';
 import type { PairContext, Planning } from './context.js';
 import { warnOfIdleGuards, withheldFrom } from './guarded-paths.js';
 import { isArgument } from './links/by-name.js';
 import type { Link } from './links/link.js';
+import { makerOf } from './makers.js';
 import { planConversion } from './plan-conversion.js';
 import { planCopy } from './plan-copy.js';
 import { type ConversionPlan, type FieldPlan, lastOf, type ReadPlan } from './plan.js';
@@ -100,7 +100,7 @@ function planAny(
     report,
     warn: isPlain ? () => undefined : context.warn,
     origin,
-    neighbours: origin && classesHeldBy(context),
+    maker: origin && makerOf(link, declared, context),
     copies,
     key: link.key,
     format: related.destination.format,
@@ -193,11 +193,6 @@ function isWrittenInto(link: Link, siblings: readonly Link[], context: PairConte
     );
   }
   return inner.length > 0;
-}
-
-function classesHeldBy({ fields, source, scope }: PairContext): readonly Class[] {
-  if (source === Object && scope.neighbours) return scope.neighbours;
-  return [...fields.source.values()].flatMap((field) => heldClasses(field.type));
 }
 
 function startsWith(path: readonly string[], start: readonly string[]): boolean {

@@ -1,6 +1,7 @@
 import type { ClassPair, Naming, RequiredSide } from '../config/model.js';
 import type { UserFunction } from '../config/user-function.js';
 import type { Warning } from '../errors/warnings.js';
+import type { Maker } from '../rules/choice/question.js';
 import type { Holder } from '../rules/flattening.js';
 import type { Side } from '../rules/pair.js';
 import type { Origin } from '../rules/recipe.js';
@@ -24,8 +25,8 @@ export interface Scope {
   readonly withheld?: readonly string[];
   /** What made the object whose fields these are. */
   readonly origin?: Origin;
-  /** For a plain object that a function made: the classes that it may have put inside. */
-  readonly neighbours?: readonly Class[];
+  /** Set inside a plain object that a function made. */
+  readonly maker?: Maker;
   /** Set in and below a mapping that `reverse()` declared. */
   readonly reversed?: boolean;
 }
@@ -49,7 +50,7 @@ export interface DynamicPlan {
   /** The class that the source is declared as. */
   readonly expected?: Class;
   readonly origin?: Origin;
-  readonly neighbours?: readonly Class[];
+  readonly maker?: Maker;
   /** An instance of the destination class is copied, not passed on. */
   readonly copies: boolean;
 }

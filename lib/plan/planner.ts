@@ -98,8 +98,8 @@ export class Planner implements Planning {
   planChoice(question: Question, scope: Scope): Choice<() => PairPlan> {
     const choice = this.checked(() => choose(question, this));
     if (typeof choice === 'string') return choice;
-    const { type, neighbours } = question;
-    const inner = type === Object && neighbours ? { ...scope, neighbours } : scope;
+    const { type, maker } = question;
+    const inner = type === Object && maker ? { ...scope, maker } : scope;
     // A way that no value takes is never planned, so its problems stop nothing.
     const later = (recipe: Recipe) => () => {
       const plan = this.checked(() => this.pair(recipe, inner));
@@ -163,7 +163,7 @@ export class Planner implements Planning {
       origin,
       withheld,
     ].join();
-    const key = `${results};${scope.require},${scope.reversed},${numberOf(scope.neighbours)}`;
+    const key = `${results};${scope.require},${scope.reversed},${numberOf(scope.maker)}`;
     const plans = cached(
       cached(this.#plans, destination, () => new WeakMap()),
       recipe.kind === 'declared' ? recipe.rules : source,
@@ -208,7 +208,7 @@ function scopeOf(recipe: Recipe, parent: Scope): Scope {
         only,
         withheld,
         origin,
-        neighbours: recipe.source === Object ? parent.neighbours : undefined,
+        maker: recipe.source === Object ? parent.maker : undefined,
       };
     case 'class-rules':
       return { ...DEFAULT_SCOPE, side: recipe.side, only, withheld };

@@ -7,15 +7,16 @@ import { cached } from '../runtime/cached.js';
 import { type Class, nameOf } from '../runtime/class.js';
 import { heldClasses } from '../schema/field-type.js';
 import type { Planning } from './context.js';
-import { handOnsOf } from './hand-ons.js';
+import { type HandOns, handOnsOf } from './hand-ons.js';
 import { type OpenRead, openReads, reportOpenRead } from './open-reads.js';
 import { DEFAULT_SCOPE, type PairPlan, type RequestShape, type SubtypePlan } from './plan.js';
-import { reachablePairs } from './reach.js';
+import { nestedPairs, reachablePairs } from './reach.js';
 
 /** Studies the mappings that requests feed, and reports where a client could choose what to write. */
 export class Requests {
   /** Each class that some request is read into, with its untyped fields that take any data. */
   readonly #freeForm = new WeakMap<Class, Set<string>>();
+  readonly #handOns = new WeakMap<PairPlan, HandOns>();
 
   constructor(
     private readonly planning: Planning,
@@ -29,7 +30,7 @@ export class Requests {
     for (const { source, body } of [...handedOn.filter((it) => it.source !== dto), ...certain])
       if (body.subtypes.length > 0) subtypes.set(source, body.subtypes);
 
-    const reads = [...certain, ...handedOn].flatMap((pair) => openReads(pair, schema));
+    const reads = [...certain, ...handedOn].flatMap((pair) => openReads(pair, this.planning));
     const freeForm = new Map<Class, Set<string>>();
     for (const { owner, name, feeds } of reads)
       if (feeds === 'json') cached(freeForm, owner, () => new Set()).add(name);
@@ -49,9 +50,8 @@ export class Requests {
   warnOfOpenNames(dto: Class, mapping: PairPlan, warn: Warn): void {
     const { certain, handedOn } = this.#pairsFedBy(dto, mapping);
     for (const pair of [...certain, ...handedOn])
-      for (const { source, destination, field } of handOnsOf(pair, this.planning).openNames) {
-        const [held] = heldClasses(field.type);
-        if (!held || this.planning.catalog.declaredFor(Object, held)) continue;
+      for (const { source, destination, field } of this.#handOnsOf(pair).openNames) {
+        const [held = destination] = heldClasses(field.type);
         warn(
           'UNKNOWN_SOURCE_TYPE',
           `${fieldName(source, field.name)} has no class, so if a function of ${pairName(pair)} hands it on, a client chooses which fields of ` +
@@ -63,8 +63,12 @@ export class Requests {
   /** For a pair that start-up could not foresee, since a function gave its source and no profile declares it. */
   checkUnforeseen(plan: PairPlan): void {
     for (const pair of reachablePairs(plan))
-      for (const read of openReads(pair, this.planning.schema))
+      for (const read of openReads(pair, this.planning))
         if (read.feeds === 'class' && this.#takesObjects(read)) reportOpenRead(read, this.report);
+  }
+
+  #handOnsOf(pair: PairPlan): HandOns {
+    return cached(this.#handOns, pair, () => handOnsOf(pair, this.planning));
   }
 
   #takesObjects({ owner, name, holdsJson }: OpenRead): boolean {
@@ -73,17 +77,18 @@ export class Requests {
   }
 
   #pairsFedBy(dto: Class, mapping: PairPlan): { certain: Set<PairPlan>; handedOn: PairPlan[] } {
-    const pairsOf = (rules: Rules): Set<PairPlan> =>
-      reachablePairs(this.planning.pair(declared(rules), DEFAULT_SCOPE));
-    const certain = reachablePairs(mapping);
+    const pairOf = (rules: Rules): PairPlan => this.planning.pair(declared(rules), DEFAULT_SCOPE);
+    const certain = new Set([mapping]);
     // A handler that takes the DTO itself will use one of its declared mappings.
     if (mapping.destination === dto)
-      for (const rules of this.planning.catalog.mappings.all.filter((it) => it.source === dto))
-        for (const pair of pairsOf(rules)) certain.add(pair);
+      for (const rules of this.planning.catalog.mappings.all)
+        if (rules.source === dto) certain.add(pairOf(rules));
+    for (const pair of certain) for (const nested of nestedPairs(pair)) certain.add(nested);
     const reached = new Set(certain);
-    for (const pair of reached)
-      for (const rules of handOnsOf(pair, this.planning).declared)
-        for (const further of pairsOf(rules)) reached.add(further);
+    for (const pair of reached) {
+      const handed = [...this.#handOnsOf(pair).declared].map(pairOf);
+      for (const further of [...nestedPairs(pair), ...handed]) reached.add(further);
+    }
     return { certain, handedOn: [...reached].slice(certain.size) };
   }
 }

@@ -134,7 +134,10 @@ function bothGuards(first: Rules, second: Rules): Rules {
         : (when ?? also);
     fields.set(destination, { ...rule, when: both, key: other?.key ?? key });
   }
-  return { ...first, fields: [...fields.values()], ignored, ignoredSource };
+  // Neither one's way to construct, nor its subtypes, is known to fit.
+  const guardsOf = { ...(first.guardsOf ?? first), subtypes: [] };
+  const construction = undefined;
+  return { ...first, guardsOf, construction, fields: [...fields.values()], ignored, ignoredSource };
 }
 
 export function hides(rules: Rules, schema: Schema): boolean {

@@ -263,6 +263,24 @@ describe('a path with a when, into an object that is also mapped whole', () => {
     expect(warningsOf(profile)).toEqual([expect.stringMatching(/^BYPASSED_GUARD .*address\.zip/)]);
   });
 
+  it('leaves a placeholder that the function for the whole has set', () => {
+    const mapper = mapperWith(
+      (api) =>
+        books('address.zip')(api).field('address', (it) => ({ ...it.address, zip: 'hidden' })),
+      { strict: true },
+    );
+    const zipFor = (context) => mapper.map(new Input(), Book, { context }).address.zip;
+    expect([true, false].map(zipFor)).toEqual(['claimed', 'hidden']);
+  });
+
+  it('is no warning where the nested mapping hides that field', () => {
+    const profile = (api) => [
+      books((it) => it.address.zip.trim())(api),
+      api.mapping(AddressInput, Address).require('none').ignore('zip'),
+    ];
+    expect(warningsOf(profile)).toEqual([]);
+  });
+
   it('can be an override with no warning, by a function that may return nothing', () => {
     const override = (_, context) => (context ? 'other' : undefined);
     const mapper = mapperWith(

@@ -1,5 +1,5 @@
 // A plain row or a spread that a function or a conversion returns keeps its class's guards.
-import { JMapType } from 'nestjs-jmapper/core';
+import { JMapType, unionOf } from 'nestjs-jmapper/core';
 import { describe, expect, it } from 'vitest';
 import { make, mapperWith } from '../support/mapping.js';
 
@@ -41,7 +41,6 @@ describe.each([
   function picking(types, mappings, pick = (it) => it) {
     class Story {
       held;
-      other;
     }
     const mapper = mapperWith((api) => [
       mappings(api),
@@ -59,7 +58,7 @@ describe.each([
     expect(map({ ...new Member() }, true).email).toBe('secret');
   });
 
-  it("has not the guards of a class that the function's source does not hold", () => {
+  it('has not the guards of a class that the function does not read', () => {
     const map = picking({ held: Guest }, (api) => [
       guarded(api, Member),
       api.mapping(Guest, AuthorDto).require('none'),
@@ -68,7 +67,7 @@ describe.each([
   });
 
   it('has those of each class that it may be', () => {
-    const map = picking({ held: Member, other: Guest }, (api) => [
+    const map = picking({ held: unionOf(Member, Guest) }, (api) => [
       guarded(api, Member),
       api.mapping(Guest, AuthorDto).require('none').ignore('phone'),
     ]);
@@ -77,7 +76,7 @@ describe.each([
   });
 
   it('is shown only where the conditions of all those hold', () => {
-    const map = picking({ held: Member, other: Guest }, (api) => [
+    const map = picking({ held: unionOf(Member, Guest) }, (api) => [
       api
         .mapping(Member, AuthorDto)
         .require('none')
@@ -150,4 +149,40 @@ it('keeps the guards of a row that a converter picks from its input', () => {
     api.converter(Post, AuthorDto, (it) => it.writer).mapping(Story, StoryDto),
   ]);
   expect(mapper.map(new Story(), StoryDto).author).toEqual({ name: 'Ada' });
+});
+
+describe("a function's own work keeps its values", () => {
+  class Story {
+    @JMapType(() => Author) writer = new Author();
+    @JMapType(() => Member) member = new Member();
+    @JMapType(() => Guest) guest = new Guest();
+    contact = 'desk@example.com';
+  }
+  const card = (email) => ({ name: 'Desk', email });
+
+  it.each([
+    ['a constant', () => card('desk@example.com')],
+    ['one of other fields', (it) => card(it.contact)],
+    [
+      'one that sets the guarded field',
+      (it) => ({ name: it.writer.name, email: it.contact, isMe: true }),
+    ],
+  ])('where it is %s', (_, call) => {
+    for (const sources of [[Author], [Author, Member]]) {
+      const mapper = mapperWith((api) => [
+        sources.map((source) => guarded(api, source)),
+        api.mapping(Story, StoryDto).field('author', call),
+      ]);
+      expect(mapper.map(new Story(), StoryDto).author.email).toBe('desk@example.com');
+    }
+  });
+
+  it('where it spreads an unguarded class, beside a guarded one', () => {
+    const mapper = mapperWith((api) => [
+      guarded(api, Member),
+      api.mapping(Guest, AuthorDto).require('none'),
+      api.mapping(Story, StoryDto).field('author', (it) => ({ ...it.guest })),
+    ]);
+    expect(mapper.map(new Story(), StoryDto).author).toEqual({ name: 'Bo', phone: 'secret' });
+  });
 });

@@ -1,6 +1,6 @@
 // The indirect ways from a request's DTO to an entity: functions, conversions, spreads, records and flatten().
 import { Controller, Patch, Post } from '@nestjs/common';
-import { JMapType, MapBody, MapChanges, recordOf, unionOf } from 'nestjs-jmapper';
+import { JMapType, MapBody, MapChanges, recordOf, shapeOf, unionOf } from 'nestjs-jmapper';
 import { describe, expect, it } from 'vitest';
 import { serve } from '../support/app.js';
 
@@ -160,6 +160,54 @@ describe.each([
       isAdmin: false,
     });
   });
+});
+
+it.each([
+  ['a mapping from Object', Account, (api) => api.mapping(Object, Account).ignore('isAdmin')],
+  [
+    'a converter',
+    Account,
+    (api) => api.converter(Object, Account, ({ nick }) => Object.assign(new Account(), { nick })),
+  ],
+  ['a shape', shapeOf({ nick: String }), () => {}],
+])('takes a record where %s says which keys get in', async (_, type, decide) => {
+  for (const sent of [recordOf(String), unionOf(Number, recordOf(String))]) {
+    class Input {
+      @JMapType(() => sent) account;
+    }
+    class Target {
+      @JMapType(() => type) account;
+    }
+    const app = await echo(Input, Target, (api) => [decide(api), api.mapping(Input, Target)]);
+    const { body } = await app.call('POST', '/', { account: { nick: 'Eve', isAdmin: 'true' } });
+    expect({ isAdmin: false, ...body.account }).toEqual({ nick: 'Eve', isAdmin: false });
+  }
+});
+
+it('keeps the key of a relation that a function sets, and takes a lookup for no hand-on', async () => {
+  class Member {
+    @JMapType(() => Number) id;
+    @JMapType(() => Account) account;
+  }
+  class MemberInput {
+    @JMapType(() => Number) id;
+  }
+  class Input {
+    @JMapType(() => Number) leadId;
+    @JMapType(() => [MemberInput]) members;
+    @JMapType(() => Object) account;
+  }
+  class Team {
+    @JMapType(() => Member) lead;
+    @JMapType(() => [Member]) members;
+    @JMapType(() => Object) account;
+  }
+  const app = await echo(Input, Team, (api) => [
+    api.mapping(MemberInput, Member).require('none').ignore('id'),
+    api.mapping(Input, Team).field('lead', (it) => ({ id: it.leadId })),
+  ]);
+  const { body } = await app.call('POST', '/', { leadId: 4, members: [{ id: 9 }] });
+  expect([body, app.warnings]).toEqual([{ lead: { id: 4 }, members: [{}] }, []]);
 });
 
 it('takes a record of DTOs into a record of entities', async () => {

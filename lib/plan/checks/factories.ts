@@ -1,4 +1,5 @@
 import type { UserFunction } from '../../config/user-function.js';
+import { readsOf } from '../../rules/function-text.js';
 import { fieldName } from '../../rules/pair.js';
 import type { PairContext } from '../context.js';
 import type { Link } from '../links/link.js';
@@ -12,7 +13,7 @@ export function warnOfOverwritten(
 ): void {
   if (factory.length === 0 || context.recipe.kind !== 'declared' || context.recipe.rules.guardsOf)
     return;
-  const mayRead = readsOf(String(factory));
+  const mayRead = readsOf(factory);
   for (const { from, to, candidates = [] } of links.filter(isByName)) {
     if (!(typeof from === 'function' ? candidates : from).some(mayRead)) continue;
     context.warn(
@@ -22,20 +23,4 @@ export function warnOfOverwritten(
       fieldName(context.destination, to.join('.')),
     );
   }
-}
-
-/** Which of its source's fields a function may read, as far as its text tells. One that hands the source on may read any. */
-function readsOf(text: string): (name: string) => boolean {
-  const [head = '', parameter] =
-    /^(?:async\b\s*)?(?:[\w$\s*]*\(\s*)?(\{[^}]*\}|[\w$]+)/.exec(text) ?? [];
-  if (parameter === undefined) return () => true;
-  const words = parameter.split(/[^\w$]+/);
-  if (parameter.startsWith('{')) return (name) => parameter.includes('...') || words.includes(name);
-  const uses = [
-    ...text
-      .slice(head.length)
-      .matchAll(/(?<![\w$]|[^.]\.)([\w$]+)(?:\s*\??\.\s*([\w$]+)(\s*\()?)?/g),
-  ].filter(([, name]) => name === parameter);
-  return (name) =>
-    uses.some(([, , field, call]) => field === undefined || field === name || call !== undefined);
 }

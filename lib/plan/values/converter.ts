@@ -1,4 +1,5 @@
 import type { TypedConverter } from '../../rules/converters.js';
+import { keysOfLiterals } from '../../rules/function-text.js';
 import { lineage } from '../../runtime/class.js';
 import {
   describeType,
@@ -24,7 +25,12 @@ export const converterValue: ValueBuilder = (from, to, site) => {
       ? overlaps(taken, to)
       : !!site.scope.request && sameType(taken, to);
   const candidates = site.planning.converters.into(to).filter((it) => !isFinal(it));
-  const fitting = nearestFirst(candidates).find((converter) => fits(from, converter.from));
+  // A record is a plain object, and a class would otherwise be filled from it by name.
+  const takesRecord = (taken: FieldType): boolean =>
+    from.kind === 'record' && taken.kind === 'json' && to.kind === 'class';
+  const fitting = nearestFirst(candidates).find(
+    (it) => fits(from, it.from) || takesRecord(it.from),
+  );
   if (!fitting && site.scope.reversed) warnOfOneWay(from, to, site);
   const isVague = !fitting && (isOpen(innermost(from)) || from.kind === 'union');
   const byValue = candidates.filter((it) =>
@@ -79,7 +85,11 @@ export function callConverter(
     output: site.plan(UNKNOWN, to, {
       converted: true,
       origin: 'conversion',
-      neighbours: [...(site.neighbours ?? []), ...heldClasses(input)],
+      maker: site.maker ?? {
+        neighbours: heldClasses(input),
+        ownKeys: keysOfLiterals(call),
+        isDirect: false,
+      },
       converter: undefined,
       key: site.key,
     }),

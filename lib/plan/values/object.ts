@@ -11,7 +11,7 @@ import { isOpen, type Site, type ValueBuilder } from './site.js';
 /** A nested object: the mapping for its declared class is chosen now, and for any other value on the call. */
 export const objectValue: ValueBuilder = (from, to, site) => {
   if (to.kind !== 'class') return undefined;
-  const { planning, scope, origin, neighbours, copies = false } = site;
+  const { planning, scope, origin, maker, copies = false } = site;
   const destination = to.class;
   const { isValue, isOpaque } = planning.schema.of(destination);
   const dynamic: DynamicPlan = {
@@ -19,7 +19,7 @@ export const objectValue: ValueBuilder = (from, to, site) => {
     destination,
     scope,
     origin,
-    neighbours,
+    maker,
     copies,
   };
 
@@ -69,7 +69,7 @@ function planFor(type: Class, other: DynamicPlan, { planning, scope }: Site): Va
 
 /** What to ask about a value in a field. */
 export function questionAt(
-  { destination, base, expected, origin, neighbours, copies, scope }: DynamicPlan,
+  { destination, base, expected, origin, maker, copies, scope }: DynamicPlan,
   seen: SeenValue,
 ): Question {
   const place = scope.request ? 'input' : 'field';
@@ -79,7 +79,7 @@ export function questionAt(
     base,
     expected,
     origin,
-    neighbours,
+    maker,
     copies,
     place,
     side: scope.side,

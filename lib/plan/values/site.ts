@@ -1,8 +1,8 @@
 import type { Report } from '../../errors/diagnostics.js';
 import type { Warn } from '../../errors/warnings.js';
+import type { Maker } from '../../rules/choice/question.js';
 import type { ConverterUse } from '../../rules/named-converters.js';
 import type { Origin } from '../../rules/recipe.js';
-import type { Class } from '../../runtime/class.js';
 import type { FieldType } from '../../schema/field-type.js';
 import type { Format, Variants } from '../../schema/readers/reader.js';
 import type { Planning } from '../context.js';
@@ -18,8 +18,7 @@ export interface Site {
   readonly warn: Warn;
   /** What made the value, which holds for its items too. */
   readonly origin?: Origin;
-  /** For what a function made: the classes that the fields of its source hold. */
-  readonly neighbours?: readonly Class[];
+  readonly maker?: Maker;
   /** Objects must be copies even where both sides have one class, since they will be written to. */
   readonly copies?: boolean;
   /** The value's class has been tested for a converter. */

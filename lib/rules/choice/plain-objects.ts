@@ -50,7 +50,7 @@ function forOnly(ruled: Recipe, question: Question, known: Known): Choice {
     origin === 'conversion' ? undefined : catalog.configuredFor(Object, destination, side);
   const unruled = forAny ?? byName(Object, destination, origin);
   const guarded = guardsOf(ruled, schema, origin) ?? unruled;
-  if (origin) return forMade([ruled], { guarded, unruled }, question, known);
+  if (origin) return forMade(ruled, { guarded, unruled }, question, known);
   const mapped = guardsForMapped(ruled, schema) ?? byName(Object, destination, 'conversion');
   const isUndecided = shape.isAlike && transforms(ruled);
   const ways = {

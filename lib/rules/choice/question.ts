@@ -15,6 +15,16 @@ export interface SeenValue {
   readonly existing?: Omit<SeenValue, 'existing'>;
 }
 
+/** The function or conversion that made a value. */
+export interface Maker {
+  /** The classes that it reads. */
+  readonly neighbours: readonly Class[];
+  /** The keys that it writes out itself. */
+  readonly ownKeys: readonly string[];
+  /** The value is what a field's own function returned, and no part of that. */
+  readonly isDirect: boolean;
+}
+
 /** A value, and where it stands. */
 export interface Question extends SeenValue {
   readonly destination: Class;
@@ -25,8 +35,7 @@ export interface Question extends SeenValue {
   /** The class that `from` or the field's type names. */
   readonly expected?: Class;
   readonly origin?: Origin;
-  /** For what a function made: the classes that the fields of its source hold. */
-  readonly neighbours?: readonly Class[];
+  readonly maker?: Maker;
   /** Whose JMapper rules win where both classes have some. */
   readonly side?: Side;
   /** An instance of the destination class is copied, and not passed on. */
