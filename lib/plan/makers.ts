@@ -17,7 +17,7 @@ export function makerOf(
   const { from, convert } = link;
   const calls = [from, convert].filter((it) => typeof it === 'function');
   if (source === Object && scope.maker && calls.length === 0)
-    return scope.maker.isDirect ? { ...scope.maker, isDirect: false } : scope.maker;
+    return { ...scope.maker, isDirect: false };
   const neighbours =
     typeof from === 'function' && !link.candidates
       ? classesReadBy(from, fields.source)

@@ -3,7 +3,7 @@ import { Diagnostics, type Report } from '../errors/diagnostics.js';
 import { warnAt, type Warning, type Warnings } from '../errors/warnings.js';
 import { Catalog } from '../rules/catalog.js';
 import { choose } from '../rules/choice/choose.js';
-import type { Choice, Question } from '../rules/choice/question.js';
+import type { Choice, Maker, Question } from '../rules/choice/question.js';
 import { withAccessors } from '../rules/class-rules/accessors.js';
 import { Converters } from '../rules/converters.js';
 import { NamedConverters } from '../rules/named-converters.js';
@@ -98,11 +98,9 @@ export class Planner implements Planning {
   planChoice(question: Question, scope: Scope): Choice<() => PairPlan> {
     const choice = this.checked(() => choose(question, this));
     if (typeof choice === 'string') return choice;
-    const { type, maker } = question;
-    const inner = type === Object && maker ? { ...scope, maker } : scope;
     // A way that no value takes is never planned, so its problems stop nothing.
     const later = (recipe: Recipe) => () => {
-      const plan = this.checked(() => this.pair(recipe, inner));
+      const plan = this.checked(() => this.pair(recipe, scope, question.maker));
       if (question.place === 'request') this.checked(() => this.requests.checkUnforeseen(plan));
       return plan;
     };
@@ -147,9 +145,12 @@ export class Planner implements Planning {
     }
   }
 
-  pair(recipe: Recipe, parent: Scope): PairPlan {
+  pair(recipe: Recipe, parent: Scope, madeBy?: Maker): PairPlan {
     const { source, destination } = recipe;
-    const scope = scopeOf(recipe, parent);
+    // Only a plain object that is copied by name passes on what its function had at hand.
+    const maker =
+      source === Object && recipe.origin && madeBy?.neighbours.length ? madeBy : undefined;
+    const scope = { ...scopeOf(recipe, parent), maker };
     const numberOf = (part: object | undefined): number | undefined =>
       part && cached(this.#numbers, part, () => this.#numberCount++);
     const { naming, side, only, origin, withheld } = scope;
@@ -163,7 +164,9 @@ export class Planner implements Planning {
       origin,
       withheld,
     ].join();
-    const key = `${results};${scope.require},${scope.reversed},${numberOf(scope.maker)}`;
+    // By value, since each plan has makers of its own, and recursive data would be planned without end.
+    const made = maker && [maker.neighbours.map(numberOf), maker.ownKeys].join(' ');
+    const key = `${results};${scope.require},${scope.reversed},${made}`;
     const plans = cached(
       cached(this.#plans, destination, () => new WeakMap()),
       recipe.kind === 'declared' ? recipe.rules : source,
@@ -208,7 +211,6 @@ function scopeOf(recipe: Recipe, parent: Scope): Scope {
         only,
         withheld,
         origin,
-        maker: recipe.source === Object ? parent.maker : undefined,
       };
     case 'class-rules':
       return { ...DEFAULT_SCOPE, side: recipe.side, only, withheld };

@@ -1,6 +1,6 @@
 // A plain row or a spread that a function or a conversion returns keeps its class's guards.
 import { JMapType, unionOf } from 'nestjs-jmapper/core';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { make, mapperWith } from '../support/mapping.js';
 
 class Author {
@@ -185,4 +185,24 @@ describe("a function's own work keeps its values", () => {
     ]);
     expect(mapper.map(new Story(), StoryDto).author).toEqual({ name: 'Bo', phone: 'secret' });
   });
+});
+
+it('compiles no more for deeper data that functions hand on', () => {
+  class Node {
+    @JMapType(() => Node) next: Node;
+  }
+  const mapper = mapperWith((api) => api.mapping(Object, Node).field('next', (it) => it.next));
+  const chainOf = (length) => (length > 0 ? { next: chainOf(length - 1) } : undefined);
+  const compile = vi.fn(Reflect.construct);
+  vi.stubGlobal(
+    'Function',
+    new Proxy(Function, { construct: (type, args) => compile(type, args) }),
+  );
+  onTestFinished(() => void vi.unstubAllGlobals());
+
+  mapper.map(chainOf(4), Node);
+  const count = compile.mock.calls.length;
+  expect(count).toBeGreaterThan(0);
+  expect(mapper.map(chainOf(20), Node)).toEqual(chainOf(20));
+  expect(compile).toHaveBeenCalledTimes(count);
 });
