@@ -3,6 +3,7 @@ import { keysOfLiterals, keysSetBy } from '../rules/function-text.js';
 import { guardedFields } from '../rules/guards.js';
 import { fieldName } from '../rules/pair.js';
 import { findByName } from '../rules/naming.js';
+import { startsWith } from '../rules/paths.js';
 import { heldClasses, type FieldType } from '../schema/field-type.js';
 import type { PairContext } from './context.js';
 import type { Link } from './links/link.js';
@@ -57,10 +58,7 @@ export function warnOfIdleGuards(
 
 function guardedPaths({ to }: Link, siblings: readonly Link[]): Link[] {
   return siblings.filter(
-    (other) =>
-      other.when &&
-      other.to.length === to.length + 1 &&
-      to.every((name, index) => other.to[index] === name),
+    (other) => other.when && other.to.length === to.length + 1 && startsWith(other.to, to),
   );
 }
 
@@ -71,10 +69,7 @@ function readsTheSame({ from, to }: Link, whole: Whole, context: PairContext): b
   if (typeof start === 'function')
     return from.join('.') === to.join('.') && !keysSetBy(start).includes(to.at(-1) ?? '');
   const rest = from.slice(start.length).join('.');
-  return (
-    start.every((name, index) => from[index] === name) &&
-    sourcesInside(to.at(-1) ?? '', whole, context).includes(rest)
-  );
+  return startsWith(from, start) && sourcesInside(to.at(-1) ?? '', whole, context).includes(rest);
 }
 
 /** A function on either side hides what is read. */

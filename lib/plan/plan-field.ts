@@ -1,7 +1,14 @@
 import { type Report, reportAt } from '../errors/diagnostics.js';
 import { withAccessor } from '../rules/class-rules/accessors.js';
 import { fieldName, type Side } from '../rules/pair.js';
-import { openField, type PathRoot, pathText, resolvePath, splitPath } from '../rules/paths.js';
+import {
+  openField,
+  type PathRoot,
+  pathText,
+  resolvePath,
+  splitPath,
+  startsWith,
+} from '../rules/paths.js';
 import { isImplied } from '../rules/recipe.js';
 import { JSON_TYPE, UNKNOWN } from '../schema/field-type.js';
 import type { Field } from '../schema/field.js';
@@ -193,8 +200,4 @@ function isWrittenInto(link: Link, siblings: readonly Link[], context: PairConte
     );
   }
   return inner.length > 0;
-}
-
-function startsWith(path: readonly string[], start: readonly string[]): boolean {
-  return start.every((name, index) => path[index] === name);
 }

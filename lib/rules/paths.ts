@@ -25,6 +25,10 @@ export function pathText(path: readonly Field[]): string {
   return path.map((step) => step.name).join('.');
 }
 
+export function startsWith(path: readonly string[], start: readonly string[]): boolean {
+  return start.every((name, index) => path[index] === name);
+}
+
 /** A field whose own name holds a dot is that field, not a path. */
 export function splitPath(path: string, fields: ReadonlyMap<string, Field>): string[] {
   return fields.has(path) ? [path] : path.split('.');

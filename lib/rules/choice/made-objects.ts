@@ -11,7 +11,7 @@ type Ways = Readonly<Record<'guarded' | 'unruled', Recipe>>;
 /** For the only mapping into the destination. */
 export function forMade(
   ruled: Recipe,
-  { guarded, unruled }: Ways,
+  recipes: Ways,
   question: Question,
   known: Known,
 ): ByShape<Recipe> {
@@ -20,13 +20,11 @@ export function forMade(
   const isPicked = !!maker?.isDirect && holds(maker.neighbours, ruled.source);
   const isUnseen =
     ruled.kind === 'declared' && mayBeUnseen(ruled.rules, sourceOnly, question, known);
-  const destination = isUnseen ? guarded : unruled;
-  const neither = isUnseen || isPicked ? guarded : unruled;
   return {
     kind: 'by-shape',
     sourceOnly,
     destinationOnly,
-    ways: { source: guarded, both: guarded, destination, neither },
+    ways: waysOf(recipes, isUnseen, isPicked),
   };
 }
 
@@ -56,12 +54,20 @@ export function forSeveral(question: Question, known: Known): ByShape<Recipe> | 
     kind: 'by-shape',
     sourceOnly: hiding.flatMap(namesOf),
     destinationOnly: hiding.flatMap((it) => shapeOf(declared(it), known).destinationOnly),
-    ways: {
-      source: guarded,
-      both: guarded,
-      destination: isUnseen ? guarded : unruled,
-      neither: isUnseen ? guarded : unruled,
-    },
+    ways: waysOf({ guarded, unruled }, isUnseen),
+  };
+}
+
+function waysOf(
+  { guarded, unruled }: Ways,
+  isUnseen: boolean,
+  isPicked = false,
+): ByShape<Recipe>['ways'] {
+  return {
+    source: guarded,
+    both: guarded,
+    destination: isUnseen ? guarded : unruled,
+    neither: isUnseen || isPicked ? guarded : unruled,
   };
 }
 
